@@ -1,0 +1,143 @@
+"""Polynomial methods in control, exactly and in floating point, with every step on show.
+
+>>> import polylab as pl
+>>> from polylab import s
+>>> pl.diophantine(s**2 + s, 1, (s + 2)**3).y
+7*s + 8
+"""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from typing import TYPE_CHECKING, Any
+
+from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import PolyMatrix, RationalMatrix
+from polylab.algebra.poly import Poly
+from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector
+from polylab.algebra.symbols import d, parameters, s, variable, z
+from polylab.errors import (
+    InexactWarning,
+    InputError,
+    LimitExceeded,
+    NoSolution,
+    NumericalWarning,
+    ParseError,
+    PolylabError,
+)
+from polylab.solvers.explain import explain
+from polylab.solvers.scalar.diophantine import bezout, diophantine
+from polylab.solvers.scalar.divisibility import are_coprime, extended_gcd, gcd, lcm, resultant, sylvester_matrix
+from polylab.solvers.scalar.factors import factor
+from polylab.solvers.stability import count_roots, is_stable, jury, routh
+from polylab.solvers.structure import (
+    hidden_modes,
+    is_biproper,
+    is_causal,
+    is_proper,
+    pole_polynomial,
+    poles,
+    poles_at_infinity,
+    zero_polynomial,
+    zeros,
+    zeros_at_infinity,
+)
+from polylab.steps.trace import Step, Trace
+from polylab.systems.loop import closed_loop, feedback, root_locus
+from polylab.systems.responses import impulse_response, step_response
+
+if TYPE_CHECKING:
+    from polylab import widgets
+    from polylab.plots.still import plot
+    from polylab.widgets.answers import exercise
+    from polylab.widgets.selftest import check_setup
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Disc",
+    "HalfPlane",
+    "InexactWarning",
+    "InputError",
+    "LimitExceeded",
+    "NoSolution",
+    "NumericalWarning",
+    "OutsideDisc",
+    "ParseError",
+    "Poly",
+    "PolyFraction",
+    "PolyMatrix",
+    "PolylabError",
+    "RationalMatrix",
+    "Region",
+    "Sector",
+    "Step",
+    "Trace",
+    "are_coprime",
+    "bezout",
+    "check_setup",
+    "closed_loop",
+    "count_roots",
+    "d",
+    "diophantine",
+    "exercise",
+    "explain",
+    "extended_gcd",
+    "factor",
+    "feedback",
+    "gcd",
+    "hidden_modes",
+    "impulse_response",
+    "is_biproper",
+    "is_causal",
+    "is_proper",
+    "is_stable",
+    "jury",
+    "lcm",
+    "parameters",
+    "plot",
+    "pole_polynomial",
+    "poles",
+    "poles_at_infinity",
+    "resultant",
+    "root_locus",
+    "routh",
+    "s",
+    "step_response",
+    "sylvester_matrix",
+    "variable",
+    "widgets",
+    "z",
+    "zero_polynomial",
+    "zeros",
+    "zeros_at_infinity",
+]
+
+_ON_DEMAND = {
+    "check_setup": "polylab.widgets.selftest",
+    "exercise": "polylab.widgets.answers",
+    "plot": "polylab.plots.still",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Names that need matplotlib or ipywidgets are loaded when first used."""
+    if name == "widgets":
+        return importlib.import_module("polylab.widgets")
+    if name in _ON_DEMAND:
+        return getattr(importlib.import_module(_ON_DEMAND[name]), name)
+    raise AttributeError(f"module 'polylab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "__version__"])
+
+
+def _view_trace(trace: Trace) -> dict[str, Any]:
+    if "ipykernel" not in sys.modules:
+        return trace.still()
+    return importlib.import_module("polylab.widgets").player(trace)._repr_mimebundle_()
+
+
+Trace.viewer = _view_trace

@@ -1,0 +1,1 @@
+"""The values: coefficients, polynomials, fractions, matrices and regions of the plane."""

@@ -1,0 +1,170 @@
+"""Whatever a user passes becomes a polynomial, a fraction or a number here, or gets an error that names it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra import scalars
+from polylab.algebra.divisors import divide_exactly
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.poly import Poly, constant
+from polylab.algebra.reading import Reader
+from polylab.algebra.scalars import Scalar
+from polylab.algebra.value import Value, shared_variable
+from polylab.errors import InputError, WrongType
+from polylab.notation.layout import Passage, parse_list, parse_scalar, without_label
+from polylab.notation.names import Vocabulary, check_name, split_names
+
+OPEN = Vocabulary()
+
+
+def variable_name(variable: str | Poly) -> str:
+    """The name in `"p"`, or in `pl.variable("p")`."""
+    return check_name(str(variable) if isinstance(variable, Poly) or is_sympy(variable) else variable)
+
+
+def vocabulary_of(variable: str | Poly | None, parameters: Any) -> Vocabulary:
+    return Vocabulary(None if variable is None else variable_name(variable), split_names(parameters))
+
+
+def vocabulary_around(values: Iterable[object], base: Vocabulary = OPEN) -> Vocabulary:
+    """Text among several arguments may use the variable and the parameters of the others."""
+    known = [value for value in values if isinstance(value, Value)]
+    variable = base.variable or shared_variable(p for value in known for p in value._polys() if p.degree > 0)
+    parameters = {name for value in known for name in value.parameters} | set(base.parameters)
+    return Vocabulary(variable, tuple(sorted(parameters)))
+
+
+def is_sympy(value: object) -> bool:
+    return type(value).__module__.startswith("sympy.")
+
+
+def is_polynomial(fraction: PolyFraction) -> bool:
+    """Whether it is written with a constant denominator."""
+    return fraction.denominator.degree == 0
+
+
+def read_fraction(passage: Passage, vocabulary: Vocabulary) -> PolyFraction:
+    passage, vocabulary = without_label(passage, vocabulary)
+    return Reader(passage.text, vocabulary).read(parse_scalar(passage, vocabulary))
+
+
+def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") -> PolyFraction:
+    if isinstance(value, str):
+        return read_fraction(Passage.of(value), vocabulary)
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if (scalar := scalars.as_scalar(value)) is not None:
+        value = constant(scalar)
+    elif is_sympy(value) and hasattr(value, "as_expr") and not value.is_Matrix:
+        from polylab.algebra.symbolic import choose_variable, from_sympy
+
+        return from_sympy(value, choose_variable(value, vocabulary))
+    elif isinstance(value, Value) and getattr(value, "shape", None) == (1, 1):
+        value = value[0, 0]  # type: ignore[index]
+    if not isinstance(value, Poly | PolyFraction):
+        hint = "; for a list of coefficients there is Poly.from_coefficients" if _is_sequence(value) else ""
+        raise WrongType(f"{name} must be a polynomial, a number or text, not {described(value)}{hint}")
+    top, bottom = value.numerator, value.denominator
+    if vocabulary.variable is None:
+        return fraction_of(top, bottom)
+    if value.variable != vocabulary.variable and max(top.degree, bottom.degree) > 0:
+        raise InputError(f"the variables {vocabulary.variable} and {value.variable} cannot be mixed")
+    return fraction_of(top._in(vocabulary.variable), bottom._in(vocabulary.variable))
+
+
+def _is_sequence(value: object) -> bool:
+    return isinstance(value, list | tuple | np.ndarray)
+
+
+def described(value: object) -> str:
+    """`a list`, `a 2×3 PolyMatrix`, `None`."""
+    if value is None:
+        return "None"
+    kind = type(value).__name__
+    if isinstance(value, Value) and hasattr(value, "shape"):
+        return f"a {value.shape[0]}×{value.shape[1]} {kind}"
+    return f"an {kind}" if kind[0] in "aeiouAEIOU" else f"a {kind}"
+
+
+def as_poly(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") -> Poly:
+    if type(value) is Poly and vocabulary.variable in (None, value._variable):
+        return value
+    fraction = as_fraction(value, vocabulary, name)
+    top, bottom = fraction.numerator, fraction.denominator
+    quotient = top // bottom if bottom.degree == 0 else divide_exactly(top, bottom)
+    if quotient is None:
+        hint = " (for powers of 1/z there is the variable d)" if fraction.variable == "z" else ""
+        raise InputError(f"{name} must be a polynomial, but {fraction} is a fraction{hint}")
+    return quotient
+
+
+def alike(*values: Any) -> list[Any]:
+    """Values in one variable, and all numeric if any is."""
+    variable = shared_variable(poly for value in values for poly in value._polys())
+    if not all(value.is_exact for value in values):
+        values = tuple(value.numeric() for value in values)
+    return [
+        value._map(lambda p: p._in(variable)) if any(p._variable != variable for p in value._polys()) else value
+        for value in values
+    ]
+
+
+def as_polys(named: Mapping[str, Any], vocabulary: Vocabulary = OPEN) -> list[Poly]:
+    """Several arguments, by name, as polynomials that are `alike`."""
+    vocabulary = vocabulary_around(named.values(), vocabulary)
+    return alike(*(as_poly(value, vocabulary, name) for name, value in named.items()))
+
+
+def as_fractions(named: Mapping[str, Any], vocabulary: Vocabulary = OPEN) -> list[PolyFraction]:
+    vocabulary = vocabulary_around(named.values(), vocabulary)
+    return alike(*(as_fraction(value, vocabulary, name) for name, value in named.items()))
+
+
+def as_number(value: Any, name: str, parameters: tuple[str, ...] = ()) -> Scalar:
+    """A scalar from a number, text or a constant polynomial. Sympy's symbols are taken as parameters."""
+    if (scalar := scalars.as_scalar(value)) is not None:
+        return scalar
+    if is_sympy(value) and hasattr(value, "free_symbols"):
+        parameters = split_names(value.free_symbols)
+    try:
+        poly = as_poly(value, Vocabulary(None, parameters), name)
+    except WrongType:
+        raise WrongType(f"{name} must be a number, not {described(value)}") from None
+    if poly.degree > 0:
+        raise InputError(f"{name} must be a number, but {poly} depends on {poly.variable}")
+    return poly._at(0)
+
+
+def as_numbers(values: Any, name: str) -> list[Scalar]:
+    """Scalars from a sequence, or from text such as `"-1, -2 ± i"`."""
+    if isinstance(values, str):
+        reader = Reader(values, OPEN)
+        values = [reader.read(node) for node in parse_list(Passage.of(values), OPEN)]
+    elif not isinstance(values, Iterable):
+        raise WrongType(f"{name} must be a list of numbers, not {described(values)}")
+    return [as_number(value, f"each of the {name}") for value in values]
+
+
+def as_real(value: Any, name: str) -> Scalar:
+    """A rational number. A float is taken as the simple rational that was meant."""
+    number = scalars.to_exact(as_number(value, name))
+    if not scalars.is_real(number) or scalars.parameters_of(number):
+        raise InputError(f"{name} must be a real number, not {constant(number)}")
+    return number
+
+
+def require_numbers(value: Value, task: str) -> None:
+    """Refuse parameters where the answer depends on their values."""
+    if names := value.parameters:
+        example = ", ".join(f"{name}=…" for name in names)
+        raise InputError(f"{task} depends on {', '.join(names)}: give values first, with .subs({example})")
+
+
+def check_choice(value: object, name: str, choices: Iterable[object]) -> None:
+    choices = list(choices)
+    if not isinstance(value, str | None) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")

@@ -1,0 +1,75 @@
+"""The greatest common divisor with its cofactors, which is what fractions cancel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from flint import fmpq_mpoly
+
+from polylab.algebra.kernels import approximate
+from polylab.algebra.multivariate import from_multivariate, to_multivariate
+from polylab.algebra.poly import Poly, constant, from_flint
+from polylab.algebra.value import shared_variable
+
+
+class Cofactors(NamedTuple):
+    """`a = gcd · first` and `b = gcd · second`, with `gcd` monic."""
+
+    gcd: Poly
+    first: Poly
+    second: Poly
+
+
+def cofactors(a: Poly, b: Poly, tol: float | None = None) -> Cofactors:
+    """For two zeros, all three are zero. In floats, a close call gives a `NumericalWarning`."""
+    variable = shared_variable((a, b))
+    tol = approximate.tolerance(tol)
+    if not (a.is_exact and b.is_exact):
+        a, b = a.numeric(), b.numeric()
+    a, b = a._in(variable), b._in(variable)
+    if not a or not b:
+        return Cofactors((a or b).monic(), a._like([a._lead]), b._like([b._lead]))
+    if a.degree == 0 or b.degree == 0:
+        return Cofactors(a._like([1]), a, b)
+    if a.is_exact:
+        gcd = _exact_gcd(a, b)
+        return Cofactors(gcd, a // gcd, b // gcd)
+    found = approximate.common_divisor(a._array(), b._array(), tol)
+    for error in (found.error, found.runner_up):
+        if approximate.is_doubtful(error, tol):
+            approximate.warn_close_call("The degree of the greatest common divisor", error, tol)
+            break
+    return Cofactors(*(a._like(part.tolist()) for part in (found.divisor, found.first, found.second)))
+
+
+def _exact_gcd(a: Poly, b: Poly) -> Poly:
+    if a._is_rational() and b._is_rational():
+        return from_flint(a._raw.gcd(b._raw), a._variable)
+    if a.is_real and b.is_real:
+        return from_multivariate(fmpq_mpoly.gcd(*to_multivariate(a, b)), a.variable).monic()
+    while b:
+        a, b = b, (a % b).monic()
+    return a.monic()
+
+
+def least_common_multiple(polys: Iterable[Poly], tol: float | None = None) -> Poly:
+    """Monic; 1 if there are no polynomials, and zero if one of them is."""
+    result = constant(1)
+    for poly in polys:
+        result = (result * cofactors(result, poly, tol).second).monic()
+    return result
+
+
+def divide_exactly(a: Poly, divisor: Poly, tol: float | None = None) -> Poly | None:
+    """`a / divisor` if that is a polynomial, else `None`. Zero divides only zero."""
+    if not a or not divisor:
+        return None if a else a * divisor
+    if a.is_exact and divisor.is_exact:
+        quotient, remainder = divmod(a, divisor)
+        return None if remainder else quotient
+    tol = approximate.tolerance(tol)
+    coefficients, error = approximate.nearest_quotient(a._array(), divisor._array())
+    if approximate.is_doubtful(error, tol):
+        approximate.warn_close_call("Whether one polynomial divides the other", error, tol)
+    return (a * divisor)._like(approximate.without_noise(coefficients).tolist()) if error <= tol else None

@@ -1,0 +1,179 @@
+"""Fractions of polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra import scalars
+from polylab.algebra.cancellation import add_product
+from polylab.algebra.divisors import cofactors
+from polylab.algebra.poly import Poly, as_operand, constant, public, whole_exponent
+from polylab.algebra.value import Value, shared_variable
+from polylab.errors import DivisionByZero, InputError
+from polylab.notation import printing
+from polylab.notation.printing import Printed
+
+
+class PolyFraction(Value):
+    """A fraction of two polynomials. They stay as written, common factors included; arithmetic cancels.
+
+    Parameters
+    ----------
+    numerator, denominator : str, number, sympy expression or Poly
+        With no denominator, the first argument may be a whole fraction, such as "(s + 1)/(s^2 - 1)".
+    variable, parameters : str, optional
+        As for `Poly`.
+
+    Examples
+    --------
+    >>> h = PolyFraction("s + 1", "s^2 - 1")
+    >>> h, h.coprime(), h + 1, h(3)
+    ((s + 1)/(s^2 - 1), 1/(s - 1), s/(s - 1), 1/2)
+    """
+
+    __slots__ = ("denominator", "numerator")
+    numerator: Poly
+    denominator: Poly
+
+    def __init__(
+        self, numerator: Any, denominator: Any = None, *, variable: str | Poly | None = None, parameters: Any = ()
+    ) -> None:
+        from polylab.algebra.convert import as_fraction, as_polys, vocabulary_of
+
+        vocabulary = vocabulary_of(variable, parameters)
+        if denominator is None:
+            whole = as_fraction(numerator, vocabulary)
+            top, bottom = whole.numerator, whole.denominator
+        else:
+            top, bottom = as_polys({"the numerator": numerator, "the denominator": denominator}, vocabulary)
+        if not bottom:
+            raise DivisionByZero("the denominator of a fraction cannot be zero")
+        self._set(numerator=top, denominator=bottom)
+
+    @property
+    def relative_degree(self) -> int:
+        """The degree of the denominator less that of the numerator."""
+        return self.denominator.degree - self.numerator.degree
+
+    def coprime(self, *, tol: float | None = None) -> PolyFraction:
+        """The same fraction with common factors cancelled and a monic denominator."""
+        _, top, bottom = cofactors(self.numerator, self.denominator, tol)
+        return fraction_of(top // bottom._lead, bottom.monic())
+
+    def to_sympy(self) -> Any:
+        """A sympy expression in plain symbols."""
+        return self.numerator.to_sympy() / self.denominator.to_sympy()
+
+    def __call__(self, point: Any) -> Any:
+        """The value at a number or at each number of an array, or the composition with a polynomial or fraction.
+
+        At a pole, a number gives an error and an array gives infinity. A root that cancels is no pole.
+        """
+        from polylab.algebra.evaluation import as_argument, homogeneous, is_array
+
+        if is_array(point):
+            lowest = self if np.all(self.denominator(point)) else self.coprime()
+            top, bottom = lowest.numerator(point), lowest.denominator(point)
+            return np.where(bottom == 0, np.inf, top / np.where(bottom == 0, 1, bottom))
+        argument = as_argument(point, self.parameters)
+        if isinstance(argument, Poly | PolyFraction):
+            degree = max(self.numerator.degree, self.denominator.degree)
+            parts = (homogeneous(p, argument.numerator, argument.denominator, degree) for p in self._polys())
+            return PolyFraction(*parts)
+        return public(self._value_at(argument))
+
+    def _value_at(self, point: scalars.Scalar) -> scalars.Scalar:
+        lowest = self if self.denominator._value_at(point) else self.coprime()
+        if not (bottom := lowest.denominator._value_at(point)):
+            raise DivisionByZero(f"{self} has a pole at {self.variable} = {constant(point)}")
+        return lowest.numerator._value_at(point) / bottom
+
+    def __bool__(self) -> bool:
+        return bool(self.numerator)
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            if (operand := _operand(other)) is None:
+                return NotImplemented
+            return self.numerator * operand.denominator == operand.numerator * self.denominator
+        except InputError:
+            return False
+
+    def __hash__(self) -> int:
+        """Equal fractions share their relative degree, whatever factor is left uncancelled."""
+        quotient, remainder = divmod(self.numerator, self.denominator)
+        return hash(self.relative_degree) if remainder else hash(quotient)
+
+    def __add__(self, other: Any) -> PolyFraction:
+        if (operand := _operand(other)) is None:
+            return NotImplemented
+        _, mine, theirs = cofactors(self.denominator, operand.denominator)
+        top = add_product(self.numerator * theirs, operand.numerator, mine)
+        return fraction_of(top, self.denominator * theirs).coprime()
+
+    def __mul__(self, other: Any) -> PolyFraction:
+        if (operand := _operand(other)) is None:
+            return NotImplemented
+        return fraction_of(self.numerator * operand.numerator, self.denominator * operand.denominator).coprime()
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> PolyFraction:
+        return fraction_of(-self.numerator, self.denominator)
+
+    def __pos__(self) -> PolyFraction:
+        return self
+
+    def __sub__(self, other: Any) -> PolyFraction:
+        return NotImplemented if (operand := _operand(other)) is None else self + -operand
+
+    def __rsub__(self, other: Any) -> PolyFraction:
+        return (-self).__add__(other)
+
+    def __truediv__(self, other: Any) -> PolyFraction:
+        return NotImplemented if (operand := _operand(other)) is None else self * operand**-1
+
+    def __rtruediv__(self, other: Any) -> PolyFraction:
+        return NotImplemented if (operand := _operand(other)) is None else operand / self
+
+    def __pow__(self, exponent: int) -> PolyFraction:
+        exponent = whole_exponent(exponent)
+        if exponent < 0 and not self:
+            raise DivisionByZero("cannot divide by the zero fraction")
+        base = (self if exponent >= 0 else fraction_of(self.denominator, self.numerator)).coprime()
+        return base._map(lambda poly: poly ** abs(exponent))
+
+    def _polys(self) -> Iterable[Poly]:
+        return self.numerator, self.denominator
+
+    def _map(self, function: Callable[[Poly], Poly]) -> PolyFraction:
+        return fraction_of(function(self.numerator), function(self.denominator))
+
+    def _printed(self) -> Printed:
+        if self.denominator == 1:
+            return self.numerator._printed()
+        return printing.quotient(self.numerator._printed(), self.denominator._printed())
+
+
+def fraction_of(top: Poly, bottom: Poly) -> PolyFraction:
+    """`top / bottom` as written."""
+    if not bottom:
+        raise DivisionByZero("the denominator of a fraction cannot be zero")
+    if top._is_exact() != bottom._is_exact():
+        top, bottom = top._numeric(), bottom._numeric()
+    if top._variable != bottom._variable:
+        variable = shared_variable((top, bottom))
+        top, bottom = top._in(variable), bottom._in(variable)
+    fraction = object.__new__(PolyFraction)
+    fraction._set(numerator=top, denominator=bottom)
+    return fraction
+
+
+def _operand(other: object) -> PolyFraction | None:
+    if isinstance(other, PolyFraction):
+        return other
+    poly = as_operand(other)
+    return None if poly is None else fraction_of(poly, poly.denominator)

@@ -1,0 +1,103 @@
+"""Determinant, adjugate and normal rank of a polynomial matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+
+from polylab.algebra.kernels import sampling
+from polylab.algebra.kernels.approximate import tolerance
+from polylab.algebra.kernels.elimination import fraction_free
+from polylab.algebra.matrices.polynomial import PolyMatrix, beside, from_cube
+from polylab.algebra.poly import Poly, constant, from_flint, from_scalars
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A polynomial with the operators that elimination uses: `/` is exact division and `len` a measure of size."""
+
+    poly: Poly
+
+    def __mul__(self, other: _Entry) -> _Entry:
+        return _Entry(self.poly * other.poly)
+
+    def __sub__(self, other: _Entry) -> _Entry:
+        return _Entry(self.poly - other.poly)
+
+    def __truediv__(self, other: _Entry) -> _Entry:
+        return _Entry(self.poly // other.poly)
+
+    def __len__(self) -> int:
+        return self.poly.degree + 1
+
+
+def _integral(matrix: PolyMatrix) -> tuple[list[list[Any]], Any, Callable[[Any], Poly]]:
+    """Rows for elimination, their 1, and the way back for a minor that takes in every row.
+
+    Rational rows are multiplied up to integers, on which FLINT is fastest.
+    """
+    if not matrix._is_rational():
+        return [[_Entry(entry) for entry in row] for row in matrix._rows], _Entry(constant(1)), lambda x: x.poly
+    rows, product, variable = [], fmpz(1), matrix._variable
+    for row in matrix._rows:
+        scale = fmpz(1)
+        for entry in row:
+            scale = scale.lcm(entry._raw.denom())
+        rows.append([(entry._raw if scale == 1 else entry._raw * scale).numer() for entry in row])
+        product *= scale
+    return rows, fmpz_poly([1]), lambda minor: from_flint(fmpq_poly(minor, product), variable)
+
+
+def determinant(matrix: PolyMatrix, tol: float | None = None) -> Poly:
+    if not matrix.is_exact:
+        singular = matrix.rank(tol=tol) < matrix.shape[0]
+        return from_scalars([] if singular else sampling.determinant(matrix._cube()).tolist(), matrix._variable, True)
+    rows, one, back = _integral(matrix)
+    found = fraction_free(rows, one, len(rows))
+    return back(found.minor) * (found.sign if len(found.pivot_columns) == len(rows) else 0)
+
+
+def cramer(A: PolyMatrix, B: PolyMatrix) -> tuple[Poly, PolyMatrix] | None:
+    """`det A` and `adj(A)·B` for exact matrices; `None` if `A` is singular."""
+    size = A.shape[0]
+    rows, one, back = _integral(beside(A, B))
+    found = fraction_free(rows, one, size, above=True)
+    if len(found.pivot_columns) < size:
+        return None
+    product = PolyMatrix._of(([back(entry) for entry in row[size:]] for row in found.rows), B.shape[1])
+    return (back(found.minor), product) if found.sign == 1 else (-back(found.minor), -product)
+
+
+def adjugate(matrix: PolyMatrix, tol: float | None = None) -> PolyMatrix:
+    size = matrix.shape[0]
+    if not matrix.is_exact:
+        cube = sampling.adjugate(matrix._cube())
+        return from_cube(cube if matrix.rank(tol=tol) >= size - 1 else 0 * cube, matrix._variable)
+    if (solved := cramer(matrix, PolyMatrix.identity(size))) is not None:
+        return solved[1]
+    others = [[k for k in range(size) if k != i] for i in range(size)]
+    cofactors = (
+        [determinant(matrix[others[j], others[i]]) * (-1) ** (i + j) for j in range(size)] for i in range(size)
+    )
+    return PolyMatrix._of(cofactors, size)
+
+
+def rank_profile(matrix: PolyMatrix) -> tuple[list[int], list[int]]:
+    """The rows and the columns of a largest minor that is not zero, for an exact matrix. The columns are the first."""
+    rows, one, _ = _integral(matrix)
+    found = fraction_free(rows, one, matrix.shape[1])
+    return sorted(found.order[: len(found.pivot_columns)]), found.pivot_columns
+
+
+def normal_rank(matrix: PolyMatrix, tol: float | None = None) -> int:
+    tol = tolerance(tol)
+    if not matrix.is_exact:
+        return sampling.normal_rank(matrix._cube(), tol)
+    if matrix and matrix._is_rational():  # full rank at one point settles it
+        point = fmpq(101)
+        if fmpq_mat([[entry._raw(point) for entry in row] for row in matrix._rows]).rank() == min(matrix.shape):
+            return min(matrix.shape)
+    return len(rank_profile(matrix)[1])

@@ -1,0 +1,96 @@
+"""What all values have in common: they are made of polynomials, and convert by converting those."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NoReturn, Self
+
+from polylab.errors import InputError, WrongType
+from polylab.notation.names import spell
+from polylab.notation.table import Displayed
+
+if TYPE_CHECKING:
+    from polylab.algebra.poly import Poly
+
+
+def shared_variable(polys: Iterable[Poly]) -> str | None:
+    """The variable of these polynomials, or `None` if none names one. A constant goes with any variable."""
+    found = fallback = None
+    for poly in polys:
+        if poly._variable is None or poly._variable == found:
+            continue
+        if poly.degree <= 0:
+            fallback = fallback or poly._variable
+        elif found is None:
+            found = poly._variable
+        else:
+            raise InputError(f"the variables {found} and {poly._variable} cannot be mixed")
+    return found or fallback
+
+
+class Value(Displayed):
+    """An immutable value made of polynomials in one variable."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # numpy then leaves `array * value` to our reflected operators
+
+    def _polys(self) -> Iterable[Poly]:
+        raise NotImplementedError
+
+    def _map(self, function: Callable[[Poly], Poly]) -> Self:
+        """The same kind of value with `function` applied to each polynomial."""
+        raise NotImplementedError
+
+    @property
+    def variable(self) -> str:
+        """The name of the variable; "s" for a constant that was given none."""
+        return shared_variable(self._polys()) or "s"
+
+    @property
+    def is_exact(self) -> bool:
+        """False if the coefficients are floats."""
+        return all(poly._is_exact() for poly in self._polys())
+
+    @property
+    def is_real(self) -> bool:
+        """Whether no coefficient has an imaginary part. Parameters count as real."""
+        return all(poly._is_real() for poly in self._polys())
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters that occur, in alphabetical order."""
+        return tuple(sorted({name for poly in self._polys() for name in poly._parameters()}))
+
+    def numeric(self) -> Self:
+        """The same value with floats for coefficients."""
+        return self._map(lambda poly: poly._numeric())
+
+    def exact(self) -> Self:
+        """The same value with, for each float, the simple rational that a person meant: 0.1 becomes 1/10."""
+        return self._map(lambda poly: poly._exact())
+
+    def subs(self, /, **values: Any) -> Self:
+        """With values in place of parameters: `p.subs(k=2)`. A float makes the result numeric."""
+        values = {spell(name): value for name, value in values.items()}
+        if self.variable in values and self.variable not in self.parameters:
+            raise InputError(f"{self.variable} is the variable, not a parameter: evaluate by a call, as in p(2)")
+        return self._map(lambda poly: poly._substitute(values))
+
+    def __xor__(self, other: object) -> NoReturn:
+        raise WrongType(f'in Python, ^ is not a power: write {self.variable}**2, or use text: "{self.variable}^2"')
+
+    __rxor__ = __xor__
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        self._set(**state[1])
+
+    def _set(self, **slots: Any) -> None:
+        for name, value in slots.items():
+            object.__setattr__(self, name, value)
+
+    def to_sympy(self) -> Any:
+        """The same value in sympy, with plain symbols for the variable and the parameters."""
+        raise NotImplementedError

@@ -1,0 +1,97 @@
+"""The errors and warnings of polylab. Each one speaks to a student and names its cause."""
+
+from __future__ import annotations
+
+import linecache
+import sys
+import traceback
+import warnings
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = str(Path(__file__).parent)
+
+
+class PolylabError(Exception):
+    """The base of every error that polylab raises on purpose.
+
+    >>> import polylab as pl
+    >>> try:
+    ...     pl.Poly("s +")
+    ... except pl.PolylabError as error:
+    ...     print(type(error).__name__)
+    ParseError
+    """
+
+    def _render_traceback_(self) -> list[str]:
+        """In a notebook, show the reader's own lines and the message, without the inside of the package."""
+        frames = traceback.walk_tb(self.__traceback__)
+        own = [linecache.getline(frame.f_code.co_filename, line) for frame, line in frames if _is_cell(frame)]
+        return [*(f"--> {line.strip()}" for line in own), f"\x1b[1;31m{type(self).__name__}\x1b[0m: {self}"]
+
+
+class InputError(PolylabError, ValueError):
+    """An argument makes no sense for the function that got it."""
+
+
+class WrongType(InputError, TypeError):
+    """An argument is of a kind that cannot stand for what was needed."""
+
+
+class DivisionByZero(InputError, ZeroDivisionError):
+    """A divisor or a denominator is zero."""
+
+
+class ParseError(InputError):
+    """Text could not be read. `reason` says why, and `position` is the index in `text` of the place."""
+
+    def __init__(self, reason: str, text: str = "", position: int | None = None) -> None:
+        super().__init__(reason, text, position)
+        self.reason, self.text, self.position = reason, text, position
+
+    @property
+    def pointer(self) -> str:
+        """The line at fault, shortened if it is long, above a caret."""
+        if self.position is None:
+            return ""
+        start = max(self.text.rfind("\n", 0, self.position) + 1, self.position - 40)
+        line = self.text[start : self.position + 30].split("\n")[0].replace("\t", " ")
+        return f"    {line}\n    {' ' * (self.position - start)}^"
+
+    def __str__(self) -> str:
+        return f"{self.reason}\n{self.pointer}".rstrip()
+
+
+class NoSolution(PolylabError):
+    """The problem has no solution. `reason` names the obstacle."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class LimitExceeded(PolylabError):
+    """The input is beyond one of the limits in docs/limits.md."""
+
+
+class InexactWarning(UserWarning):
+    """The input was exact but the answer is irrational, so it comes in floating point."""
+
+
+class NumericalWarning(UserWarning):
+    """A decision in floating point was close, and round-off may have made it."""
+
+
+def _is_cell(frame: FrameType) -> bool:
+    return "get_ipython" in frame.f_globals and frame.f_globals.get("__name__") == "__main__"
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn at the caller's own line. A notebook cell is named as such, not by its temporary file."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    if _is_cell(frame):
+        warnings.warn_explicit(message, category, "<cell>", frame.f_lineno)
+    else:
+        warnings.warn(message, category, stacklevel=level)

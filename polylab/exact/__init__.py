@@ -1,0 +1,1 @@
+"""Fast methods for exact input, on FLINT."""

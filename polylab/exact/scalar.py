@@ -1,0 +1,40 @@
+"""Bézout coefficients, resultants and irreducible factors of exact polynomials."""
+
+from __future__ import annotations
+
+from polylab.algebra.multivariate import from_multivariate, to_multivariate
+from polylab.algebra.poly import Poly, constant, from_flint
+from polylab.steps.log import SILENT
+from polylab.textbook.scalar import euclid
+from polylab.textbook.scalar.sylvester import sylvester_matrix
+
+
+def solve_coprime(a: Poly, b: Poly, c: Poly) -> tuple[Poly, Poly]:
+    """The solution of `a·x + b·y = c` with `deg y < deg a`, for coprime `a` and `b` with `a` not zero."""
+    if a._is_rational() and b._is_rational():
+        q = from_flint(a._raw.xgcd(b._raw)[2], a._variable)
+    else:
+        q = euclid.extended_gcd(SILENT, a, b).q
+    y = (q * (c % a)) % a
+    return (c - b * y) // a, y
+
+
+def resultant(a: Poly, b: Poly) -> Poly:
+    if a._is_rational() and b._is_rational():
+        return constant(a._raw.resultant(b._raw))
+    return sylvester_matrix(a, b).det()
+
+
+def irreducible_factors(p: Poly, *, gaussian: bool = False) -> list[tuple[Poly, int]]:
+    """Monic factors that do not split over the field of the coefficients, to which `gaussian` adds i."""
+    if gaussian or not p.is_real:
+        import sympy
+
+        numerator = sympy.numer(sympy.together(p.to_sympy()))
+        options = {"variable": p.variable, "parameters": p.parameters}
+        found = [(Poly(factor, **options), n) for factor, n in sympy.factor_list(numerator, gaussian=True)[1]]  # type: ignore[arg-type]
+    elif p._is_rational():
+        found = [(from_flint(factor, p._variable), n) for factor, n in p._raw.factor()[1]]
+    else:
+        found = [(from_multivariate(factor, p.variable), n) for factor, n in to_multivariate(p)[0].factor()[1]]
+    return [(factor.monic(), int(multiplicity)) for factor, multiplicity in found if factor.degree > 0]

@@ -1,0 +1,65 @@
+"""The syntax tree of an expression. It holds numbers and names, so nothing in it can be executed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Number:
+    value: Fraction
+
+
+@dataclass(frozen=True)
+class Symbol:
+    name: str
+    position: int
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Terms, each with the sign +1 or -1."""
+
+    terms: tuple[tuple[int, Node], ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Reciprocal:
+    """One over `divisor`; `position` is that of the division sign."""
+
+    divisor: Node
+    position: int
+
+
+@dataclass(frozen=True)
+class Power:
+    base: Node
+    exponent: Node
+    position: int
+
+
+Node: TypeAlias = Number | Symbol | Sum | Product | Reciprocal | Power
+
+
+def is_expanded(node: Node) -> bool:
+    """Whether `node` is a plain sum of monomials, with no bracketed sum left to multiply out."""
+    terms = [term for _, term in node.terms] if isinstance(node, Sum) else [node]
+    return all(_is_monomial(term) for term in terms)
+
+
+def _is_monomial(node: Node) -> bool:
+    match node:
+        case Sum(terms):
+            return len(terms) == 1 and _is_monomial(terms[0][1])
+        case Product(factors):
+            return all(map(_is_monomial, factors))
+        case Power(base=inner) | Reciprocal(divisor=inner):
+            return _is_monomial(inner)
+    return True

@@ -1,0 +1,75 @@
+"""Tables of values, such as Routh's, and the block of formulas that shows a result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from polylab.notation.phrase import printed
+from polylab.notation.printing import Printed
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of values, with `None` for a blank. Rows may differ in length."""
+
+    rows: tuple[tuple[Any, ...], ...]
+    labels: tuple[Printed, ...] = ()
+    """One before each row, if there are any."""
+    rules: frozenset[int] = frozenset()
+    """The rows that have a line above them."""
+
+    def cells(self) -> list[list[Printed | None]]:
+        """The rows as formulas, padded with blanks to one length."""
+        width = max(map(len, self.rows), default=0)
+        return [
+            [None if cell is None else printed(cell) for cell in (*row, *[None] * (width - len(row)))]
+            for row in self.rows
+        ]
+
+    def _printed(self) -> Printed:
+        blank = Printed("", "")
+        rows = [[cell or blank for cell in row] for row in self.cells()]
+        layout = "r" * max(map(len, rows), default=1)
+        if self.labels:
+            rows = [[label, *row] for label, row in zip(self.labels, rows, strict=True)]
+            layout = f"r|{layout}"
+        widths = [max(len(cell.text) for cell in column) for column in zip(*rows, strict=True)]
+        text, latex = [], []
+        for index, row in enumerate(rows):
+            words = [cell.text.rjust(width) for cell, width in zip(row, widths, strict=True)]
+            text.append("  ".join([words[0], "|", *words[1:]] if self.labels else words).rstrip())
+            latex.append((r"\hline " if index in self.rules else "") + " & ".join(cell.latex for cell in row))
+        body = r" \\ ".join(latex)
+        return Printed("\n".join(text), rf"\begin{{array}}{{{layout}}} {body} \end{{array}}")
+
+    def __str__(self) -> str:
+        return self._printed().text
+
+
+def stacked(lines: Sequence[Printed]) -> Printed:
+    """Formulas, one below another."""
+    if len(lines) == 1:
+        return lines[0]
+    body = r" \\[4pt] ".join(rf"\displaystyle {line.latex}" for line in lines)
+    return Printed("\n".join(line.text for line in lines), rf"\begin{{array}}{{l}} {body} \end{{array}}")
+
+
+class Displayed:
+    """Whatever has `_printed` prints as that text, and shows as that LaTeX in a notebook."""
+
+    __slots__ = ()
+
+    def _printed(self) -> Printed:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return printed(self).text
+
+    def to_latex(self) -> str:
+        """The LaTeX source, without `$` signs."""
+        return printed(self).latex
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.to_latex()}$"

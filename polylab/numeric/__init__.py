@@ -1,0 +1,1 @@
+"""Stable methods for input in floating point."""

@@ -1,0 +1,62 @@
+"""Where the roots of a polynomial lie."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region
+from polylab.notation.printing import counted
+
+INSIDE, BOUNDARY, OUTSIDE = 1, 0, -1
+
+_PLACES: dict[Region, tuple[str, str]] = {
+    HalfPlane(): ("on the imaginary axis", "in the right half-plane"),
+    Disc(): ("on the unit circle", "outside the unit circle"),
+    OutsideDisc(): ("on the unit circle", "inside the unit circle"),
+}
+
+
+class Root(NamedTuple):
+    """A root, and its `place` with respect to a region: INSIDE, BOUNDARY or OUTSIDE."""
+
+    value: complex
+    multiplicity: int
+    place: int
+
+
+@dataclass(frozen=True)
+class RootCount:
+    """How many roots, with multiplicity, lie `inside` the region, on its `boundary` and `outside` it."""
+
+    region: Region
+    inside: int
+    boundary: int
+    outside: int
+
+    @classmethod
+    def of(cls, roots: Iterable[Root], region: Region) -> RootCount:
+        totals = dict.fromkeys((INSIDE, BOUNDARY, OUTSIDE), 0)
+        for root in roots:
+            totals[root.place] += root.multiplicity
+        return cls(region, *totals.values())
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every root is inside."""
+        return not (self.boundary or self.outside)
+
+    def describe(self, noun: str = "root") -> str:
+        """The verdict in words."""
+        if self.is_stable:
+            subject = {0: f"there are no {noun}s", 1: f"the only {noun} lies", 2: f"both {noun}s lie"}
+            return f"stable: {subject.get(self.inside, f'all {self.inside} {noun}s lie')}" + (
+                f" in {self.region}" if self.inside else ""
+            )
+        on, out = _PLACES.get(self.region, (f"on the boundary of {self.region}", f"outside {self.region}"))
+        found = [f"{counted(n, noun)} {place}" for n, place in ((self.outside, out), (self.boundary, on)) if n]
+        return f"{'unstable' if self.outside else 'not stable'}: {' and '.join(found)}"
+
+    def __repr__(self) -> str:
+        return self.describe()

@@ -1,0 +1,1 @@
+"""The public functions: each checks its input, picks the method, and returns the result."""

@@ -1,0 +1,59 @@
+"""`explain`, and the decorator that lets a public function be explained."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from polylab.errors import InputError, LimitExceeded, NoSolution
+from polylab.steps.log import MAX_STEPS, SILENT, Log, TooLong
+from polylab.steps.trace import Trace
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+TRACED: dict[Any, Callable[..., Any]] = {}
+"""For each function that can be explained, its form that takes a log first."""
+
+
+def explainable(traced: Callable[Concatenate[Log, P], R]) -> Callable[P, R]:
+    """Make the public function from one whose first argument is a log."""
+
+    @functools.wraps(traced)
+    def plain(*args: P.args, **options: P.kwargs) -> R:
+        return traced(SILENT, *args, **options)
+
+    signature = inspect.signature(traced)
+    plain.__signature__ = signature.replace(parameters=list(signature.parameters.values())[1:])  # type: ignore[attr-defined]
+    TRACED[plain] = traced
+    return plain
+
+
+def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS, **options: Any) -> Trace:
+    """The steps by which the textbook method computes `function(*args, **options)`.
+
+    If there is no solution, the trace ends at the obstacle. A trace of more than `max_steps` steps is refused.
+
+    >>> import polylab as pl
+    >>> print(pl.explain(divmod, "s^2 + 1", "s + 1")[-1].text)  # doctest: +ELLIPSIS
+    The quotient is s - 1 and the remainder is 2. What is left has a lower degree than the divisor, ...
+    """
+    if not callable(function) or not hasattr(function, "__name__"):
+        raise InputError("explain takes the function first and then its arguments, as in explain(gcd, a, b)")
+    if function not in TRACED:
+        known = ", ".join(sorted(each.__name__ for each in TRACED))
+        raise InputError(f"there is no trace for {function.__name__}; there is one for {known}")
+    if not isinstance(max_steps, int) or max_steps < 1:
+        raise InputError(f"max_steps must be a positive whole number; got {max_steps!r}")
+    log = Log(max_steps)
+    try:
+        return log.trace(TRACED[function](log, *args, **options))
+    except NoSolution as error:
+        return log.trace(obstacle=error.reason)
+    except TooLong as error:
+        raise LimitExceeded(
+            f"the trace is too long to read: {error}. Call {function.__name__}(…) itself for the result, "
+            f"or pass max_steps={10 * max_steps} to see it anyway"
+        ) from None

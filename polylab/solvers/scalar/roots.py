@@ -1,0 +1,47 @@
+"""The roots of a polynomial, by the method that suits its coefficients."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra.convert import require_numbers
+from polylab.algebra.poly import Poly
+from polylab.algebra.regions import HalfPlane, Region
+from polylab.errors import InputError
+from polylab.exact import roots as exact
+from polylab.numeric import roots as numeric
+from polylab.results.stability import Root
+
+
+def _checked(p: Poly) -> Poly:
+    if not p:
+        raise InputError("every number is a root of the zero polynomial")
+    if p.parameters:
+        p = p.monic()
+        require_numbers(p, "where the roots lie")
+    return p
+
+
+def _in_order(value: complex) -> tuple[float, float]:
+    return float(f"{value.real:.12g}"), value.imag
+
+
+def locate(p: Poly, region: Region, tol: float | None = None, *, quiet: bool = False) -> list[Root]:
+    """The distinct roots from left to right, each with its multiplicity and its place."""
+    p = _checked(p)
+    found = exact.locate(p, region) if p.is_exact else numeric.locate(p, region, tol, quiet=quiet)
+    return sorted(found, key=lambda root: _in_order(root.value))
+
+
+def located(p: Poly, tol: float | None = None) -> list[tuple[complex, int]]:
+    """The distinct roots from left to right, each with its multiplicity."""
+    if p.is_exact:
+        return [(root.value, root.multiplicity) for root in locate(p, HalfPlane())]
+    return sorted(numeric.roots(_checked(p), tol), key=lambda root: _in_order(root[0]))
+
+
+def root_array(p: Poly, tol: float | None = None) -> Any:
+    """A complex array in which each root stands as often as its multiplicity."""
+    return np.array([root for root, multiplicity in located(p, tol) for _ in range(multiplicity)], dtype=complex)

@@ -1,0 +1,166 @@
+"""Stability in any region, and the tables of Routh and Jury."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from polylab.algebra.convert import as_poly, require_numbers
+from polylab.algebra.matrices import PolyMatrix, as_value
+from polylab.algebra.poly import Poly
+from polylab.algebra.regions import Disc, HalfPlane, Region, as_region
+from polylab.errors import DivisionByZero, NumericalWarning, warn
+from polylab.notation.phrase import formula, printed, say
+from polylab.notation.printing import Printed
+from polylab.results.base import Result, words
+from polylab.results.stability import RootCount
+from polylab.solvers.explain import explainable
+from polylab.solvers.scalar.roots import locate
+from polylab.solvers.structure import pole_polynomial_of, zero_polynomial_of
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
+from polylab.textbook.scalar import jury as jury_table
+from polylab.textbook.scalar import routh as routh_table
+from polylab.textbook.scalar.regions import tabulate
+from polylab.textbook.scalar.tables import Tabulated
+
+
+def characteristic(x: Any, tol: float | None = None) -> Poly:
+    """The polynomial that decides: a polynomial itself, a polynomial matrix's zeros, anything else's poles."""
+    x = as_value(x, name="x")
+    if isinstance(x, Poly):
+        return x
+    return (zero_polynomial_of if isinstance(x, PolyMatrix) else pole_polynomial_of)(x, tol)._in(x.variable)
+
+
+def count_roots(x: Any, region: Any = None, *, tol: float | None = None) -> RootCount:
+    """How many roots of a polynomial, or poles of anything else, lie inside the region, on its boundary and outside.
+
+    `region` and `tol` are as for `is_stable`.
+
+    >>> count_roots("(s^2 + 1)(s - 1)(s + 2)")
+    unstable: 1 root in the right half-plane and 2 roots on the imaginary axis
+    """
+    p = characteristic(x, tol)
+    region = as_region(region, p.variable)
+    return RootCount.of(locate(p, region, tol), region)
+
+
+@explainable
+def is_stable(log: Log, x: Any, region: Any = None, *, tol: float | None = None) -> bool:
+    """Whether all roots of a polynomial, or all poles of a fraction in lowest terms, lie in an open region.
+
+    By default that is the left half-plane for `s`, the inside of the unit circle for `z` and its outside for `d`.
+    `region` may also be "hurwitz", "schur", "d" or a `Region`. For exact input the verdict is exact. In floats, a root
+    that a relative change of `tol` (default 1e-13) in the coefficients can carry to the boundary counts as on it,
+    with a `NumericalWarning`. The zero polynomial is not stable.
+
+    >>> is_stable("(s^2 + 1)(s + 1)"), is_stable("s^2 + 1e-30 s + 1"), is_stable("z - 1/2"), is_stable("d - 1/2")
+    (False, True, True, False)
+    """
+    p = characteristic(x, tol)
+    region = as_region(region, p.variable)
+    if not p:
+        log.step(say("It is not stable."), say("Every number is a root of the zero polynomial."), Facts(p=p))
+        return False
+    require_numbers(p.monic(), "the verdict (routh and jury give the conditions)")
+    if log:
+        log.title(say("Are all roots of ${}$ in {}?", p, str(region)))
+        for part in region.parts:
+            tabulate(log, p, part)
+    count = count_roots(p, region, tol=tol)
+    if region not in (HalfPlane(), Disc()):
+        log.step(
+            say("So the polynomial that we began with is {}.", "stable" if count.is_stable else "not stable"),
+            say("The change of variable keeps the verdict."),
+            Facts(p=p),
+        )
+    return count.is_stable
+
+
+@dataclass(frozen=True, repr=False)
+class StabilityTable(Result):
+    """Routh's or Jury's table of a polynomial.
+
+    `count` says where the roots are. If that depends on parameters it is `None`, and the polynomial is stable
+    exactly where every expression in `conditions` is positive; with no conditions, it never is.
+    """
+
+    polynomial: Poly
+    count: RootCount | None
+    _tabulated: Tabulated
+    _region: Region
+
+    @property
+    def rows(self) -> tuple[tuple[Any, ...], ...]:
+        """The row of each degree, from the highest down."""
+        return tuple(tuple(entry.leading_coefficient for entry in row) for row in self._tabulated.rows)
+
+    @property
+    def first_column(self) -> tuple[Any, ...]:
+        """The first entry of each row."""
+        return tuple(row[0] for row in self.rows)
+
+    @property
+    def conditions(self) -> tuple[Any, ...]:
+        """With parameters: sympy expressions that must all be positive."""
+        return tuple(condition.to_sympy() for condition in self._tabulated.conditions)
+
+    def verify(self) -> bool:
+        """Whether the count agrees with the roots themselves; with parameters, the conditions at sample values."""
+        if self.count is not None:
+            return self.count == RootCount.of(locate(self.polynomial, self._region, quiet=True), self._region)
+        names = self.polynomial.parameters
+        return all(
+            self._holds_at({name: f"{n * (2 * i + 3) % 23 - 5}/7" for i, name in enumerate(names)}) for n in range(23)
+        )
+
+    def _holds_at(self, values: dict[str, str]) -> bool:
+        try:
+            p = self.polynomial.subs(**values)
+            tests = [condition.subs(**values).leading_coefficient > 0 for condition in self._tabulated.conditions]
+        except DivisionByZero:
+            return True
+        return p.degree < self.polynomial.degree or is_stable(p, self._region) == (bool(tests) and all(tests))
+
+    def _lines(self) -> list[Printed]:
+        table, conditions = printed(self._tabulated.table), self._tabulated.conditions
+        if self.count is not None:
+            return [table, words(self.count.describe())]
+        if not conditions:
+            return [table, words("not stable for any values of the parameters")]
+        template = r",\quad ".join(["{} > 0"] * len(conditions))
+        return [table, formula(r"\text{stable if and only if }" + template, *conditions)]
+
+
+def _table(p: Poly, tabulated: Tabulated, region: Region) -> StabilityTable:
+    count = None if tabulated.counts is None else RootCount(region, *tabulated.counts)
+    if not p.is_exact and count != (true := count_roots(p, region)):
+        warn(f"Round-off misled the table: by its roots, the polynomial is {true}. Use .exact().", NumericalWarning)
+    return StabilityTable(p, count, tabulated, region)
+
+
+@explainable
+def routh(log: Log, p: Any, *, tol: float | None = None) -> StabilityTable:
+    """Routh's table, which counts the roots on each side of the imaginary axis, and on it, without finding them.
+
+    In floats, an entry that cancels to below `tol` (default 1e-10) of its terms is zero.
+
+    >>> routh("s^3 + 5s^2 + 4s + 30").first_column
+    (1, 5, -2, 30)
+    >>> routh(Poly("s^3 + 5s^2 + 4s + k", parameters="k")).conditions
+    (4 - k/5, k)
+    """
+    p = as_poly(p, name="p")
+    return _table(p, routh_table.routh(log, p, tol), HalfPlane())
+
+
+@explainable
+def jury(log: Log, p: Any, *, tol: float | None = None) -> StabilityTable:
+    """Jury's table, which counts the roots inside the unit circle, on it and outside it. `tol` is as for `routh`.
+
+    >>> jury("z^2 - z + 1/2").count
+    stable: both roots lie in the unit disc
+    """
+    p = as_poly(p, name="p")
+    return _table(p, jury_table.jury(log, p, tol), Disc())

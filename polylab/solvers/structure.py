@@ -1,0 +1,149 @@
+"""Poles, zeros and properness of any value. Each kind of value registers how they are found."""
+
+from __future__ import annotations
+
+from functools import singledispatch
+from typing import Any, NoReturn
+
+from polylab.algebra.convert import as_fraction, described
+from polylab.algebra.divisors import cofactors
+from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import as_value
+from polylab.algebra.poly import Poly
+from polylab.errors import InputError, WrongType
+from polylab.solvers.scalar.roots import root_array
+
+
+def _unsupported(x: Any, what: str) -> NoReturn:
+    raise WrongType(f"{described(x)} has no {what}")
+
+
+@singledispatch
+def zero_polynomial_of(x: Any, tol: float | None) -> Poly:
+    _unsupported(x, "zeros")
+
+
+@singledispatch
+def pole_polynomial_of(x: Any, tol: float | None) -> Poly:
+    _unsupported(x, "poles")
+
+
+@singledispatch
+def orders_at_infinity(x: Any, tol: float | None) -> list[int]:
+    """The Smith-McMillan orders at infinity: positive for a zero, negative for a pole, 0 for neither."""
+    _unsupported(x, "structure at infinity")
+
+
+@zero_polynomial_of.register
+def _(x: Poly | PolyFraction, tol: float | None) -> Poly:
+    return cofactors(x.numerator, x.denominator, tol).first.monic()
+
+
+@pole_polynomial_of.register
+def _(x: Poly | PolyFraction, tol: float | None) -> Poly:
+    return cofactors(x.numerator, x.denominator, tol).second.monic()
+
+
+@orders_at_infinity.register
+def _(x: Poly | PolyFraction, tol: float | None) -> list[int]:
+    return [x.denominator.degree - x.numerator.degree] if x else []
+
+
+def zero_polynomial(x: Any, *, tol: float | None = None) -> Poly:
+    """The monic polynomial whose roots are the finite zeros of `x`. It is exact if `x` is.
+
+    >>> zero_polynomial("(2s + 6)(s + 1)/(s^2 - 1)")
+    s + 3
+    """
+    return zero_polynomial_of(as_value(x, name="x"), tol)
+
+
+def pole_polynomial(x: Any, *, tol: float | None = None) -> Poly:
+    """The monic polynomial whose roots are the finite poles of `x`. It is exact if `x` is.
+
+    >>> pole_polynomial("(2s + 6)(s + 1)/(s^2 - 1)")
+    s - 1
+    """
+    return pole_polynomial_of(as_value(x, name="x"), tol)
+
+
+def zeros(x: Any, *, tol: float | None = None) -> Any:
+    """The finite zeros as a complex array, from left to right, with multiplicity. A fraction is cancelled first.
+
+    >>> zeros("(s + 1)^2 (s^2 + 4)")
+    array([-1.+0.j, -1.+0.j,  0.-2.j,  0.+2.j])
+    """
+    return root_array(zero_polynomial(x, tol=tol))
+
+
+def poles(x: Any, *, tol: float | None = None) -> Any:
+    """The finite poles as a complex array, from left to right, with multiplicity. A fraction is cancelled first.
+
+    >>> poles("(s + 1)/((s + 1)(s + 2))")
+    array([-2.+0.j])
+    """
+    return root_array(pole_polynomial(x, tol=tol))
+
+
+def hidden_modes(fraction: Any, *, tol: float | None = None) -> Any:
+    """The roots that numerator and denominator share as written: modes of the system that are not poles.
+
+    >>> hidden_modes("(s - 1)/(s^2 - 1)")
+    array([1.+0.j])
+    """
+    fraction = as_fraction(fraction, name="fraction")
+    return root_array(cofactors(fraction.numerator, fraction.denominator, tol).gcd)
+
+
+def zeros_at_infinity(x: Any, *, tol: float | None = None) -> int:
+    """How many zeros `x` has at infinity, which are those of `x(1/s)` at 0.
+
+    >>> zeros_at_infinity("1/(s^2 + 1)")
+    2
+    """
+    return sum(order for order in orders_at_infinity(as_value(x, name="x"), tol) if order > 0)
+
+
+def poles_at_infinity(x: Any, *, tol: float | None = None) -> int:
+    """How many poles `x` has at infinity, which are those of `x(1/s)` at 0.
+
+    >>> poles_at_infinity("s^2/(s + 1)")
+    1
+    """
+    return sum(-order for order in orders_at_infinity(as_value(x, name="x"), tol) if order < 0)
+
+
+def is_proper(x: Any, *, strictly: bool = False, tol: float | None = None) -> bool:
+    """Whether `x` stays finite at infinity; with `strictly`, whether it tends to zero there.
+
+    >>> is_proper("s/(s + 1)"), is_proper("s/(s + 1)", strictly=True)
+    (True, False)
+    """
+    return all(order >= strictly for order in orders_at_infinity(as_value(x, name="x"), tol))
+
+
+def is_biproper(x: Any, *, tol: float | None = None) -> bool:
+    """Whether both `x` and its inverse are proper.
+
+    >>> is_biproper("s/(s + 1)"), is_biproper("1/(s + 1)")
+    (True, False)
+    """
+    x = as_value(x, name="x")
+    orders = orders_at_infinity(x, tol)
+    return not any(orders) and getattr(x, "shape", (1, 1)) == (len(orders), len(orders))
+
+
+def is_causal(x: Any, *, strictly: bool = False, tol: float | None = None) -> bool:
+    """Whether the output of a discrete-time system needs no future input; with `strictly`, no present one either.
+
+    In `z` that is properness. In the delay `d` it is a finite value at `d = 0`, or with `strictly` the value zero.
+
+    >>> is_causal("d/(1 - d)", strictly=True), is_causal("1/d"), is_causal("d/(d - d^2)")
+    (True, False, True)
+    """
+    x = as_value(x, name="x")
+    if x.variable == "s" and any(poly.degree > 0 for poly in x._polys()):
+        raise InputError("causality is a property of discrete time, in z or d; in s, ask is_proper")
+    if x.variable == "d":
+        x = x(PolyFraction("1/z"))
+    return is_proper(x, strictly=strictly, tol=tol)

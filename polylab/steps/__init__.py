@@ -1,0 +1,1 @@
+"""Elementary operations, and the record of an algorithm's steps."""

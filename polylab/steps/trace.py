@@ -1,0 +1,157 @@
+"""A trace: the steps that an algorithm took, each with its reason and the state that it left."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple, overload
+
+from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.poly import Poly
+from polylab.notation.phrase import Phrase, joined, printed, say
+from polylab.steps.facts import Facts
+from polylab.steps.operations import Operation
+
+
+class Question(NamedTuple):
+    """What a reader can be asked before a step is shown."""
+
+    prompt: Phrase
+    answer: Poly
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What to light up in a matrix or table, and the column before which a dividing line stands."""
+
+    rows: tuple[int, ...] = ()
+    columns: tuple[int, ...] = ()
+    divider: int | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """One step. `state` is what it left: a matrix, a table, or values by name."""
+
+    action: Phrase
+    reason: Phrase
+    state: Any
+    operation: Operation | None = None
+    """The elementary operation, if the step is one. It leads from the state before to this one."""
+    assumptions: tuple[Poly, ...] = ()
+    """Expressions in the parameters that are taken not to be zero from this step on."""
+    parts: Trace | None = None
+    """The steps of the smaller algorithm that this step runs."""
+    transforms: Facts | None = None
+    """The unimodular matrices that the operations so far amount to."""
+    marks: Marks = Marks()
+    question: Question | None = None
+    check: Callable[[Any], bool] | None = None
+    """Tests `state` against the identity that the step claims."""
+
+    @property
+    def caveat(self) -> Phrase:
+        """The assumptions as a sentence; empty if there are none."""
+        if not self.assumptions:
+            return say("")
+        return say("This assumes {}.", joined([say(r"${} \neq 0$", value) for value in self.assumptions], " and "))
+
+    @property
+    def phrase(self) -> Phrase:
+        return joined([self.action, self.reason, self.caveat])
+
+    @property
+    def text(self) -> str:
+        """What was done and why."""
+        return str(self.phrase)
+
+    def __repr__(self) -> str:
+        return f"{self.text}\n{_indented(printed(self.state).text)}"
+
+    def _repr_markdown_(self) -> str:
+        return f"{self.phrase.to_markdown()}\n\n$$\n{printed(self.state).latex}\n$$"
+
+
+def _indented(text: str) -> str:
+    return "\n".join(f"    {line}" for line in text.split("\n"))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Trace(Sequence[Step]):
+    """The steps of an algorithm. In a notebook it shows as a player.
+
+    `result` is what the plain call returns. If there is no solution it is `None`, and `obstacle` says why.
+
+    >>> import polylab as pl
+    >>> trace = pl.explain(pl.gcd, "s^2 - 1", "s^2 + 3s + 2")
+    >>> trace[1].operation, trace.result, trace.verify()
+    (r2 -= r1, s + 1, True)
+    """
+
+    heading: Phrase
+    steps: tuple[Step, ...]
+    result: Any = None
+    obstacle: str | None = None
+
+    viewer: ClassVar[Callable[[Trace], dict[str, Any]] | None] = None
+    """Adds the live player to what a notebook shows. The package sets it, as the widgets lie in a higher layer."""
+
+    @overload
+    def __getitem__(self, index: int) -> Step: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Step]: ...
+    def __getitem__(self, index: int | slice) -> Step | Sequence[Step]:
+        return self.steps[index]
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def walk(self, prefix: str = "") -> Iterator[tuple[str, Step, Phrase]]:
+        """Every step, with its number ("3.1") and the heading of its own trace. A step follows its parts."""
+        for index, step in enumerate(self.steps, 1):
+            if step.parts is not None:
+                yield from step.parts.walk(f"{prefix}{index}.")
+            yield f"{prefix}{index}", step, self.heading
+
+    def _written(self, heading: Callable[[Phrase], str], entry: Callable[[str, Step], str]) -> list[str]:
+        """The whole trace in one notation, with a heading wherever a part begins."""
+        blocks = [heading(self.heading)]
+        for number, step, title in self.walk():
+            blocks += [heading(title)] if number.endswith(".1") else []
+            blocks.append(entry(number, step))
+        return blocks
+
+    def verify(self) -> bool:
+        """Replay every operation, test every other step against its identity, and verify the result."""
+        before = None
+        for step in self.steps:
+            if step.operation is not None and not (
+                isinstance(before, PolyMatrix) and step.operation.apply(before) == step.state
+            ):
+                return False
+            if (step.check and not step.check(step.state)) or (step.parts is not None and not step.parts.verify()):
+                return False
+            before = step.state
+        return not hasattr(self.result, "verify") or bool(self.result.verify())
+
+    def to_latex(self) -> str:
+        """Paragraphs and displayed formulas for a document that loads amsmath and xcolor."""
+
+        def entry(number: str, step: Step) -> str:
+            return f"({number}) {step.phrase.to_latex()}\n\\[ {printed(step.state).latex} \\]"
+
+        return "\n\n".join(self._written(Phrase.to_latex, entry))
+
+    def to_markdown(self) -> str:
+        """Markdown with LaTeX formulas, as Jupyter and Git hosts show it."""
+        return "\n\n".join(self._written(Phrase.to_markdown, lambda n, step: f"**Step {n}.** {step._repr_markdown_()}"))
+
+    def __repr__(self) -> str:
+        return "\n".join(self._written(str, lambda number, step: f"{number}. {step!r}"))
+
+    def still(self) -> dict[str, Any]:
+        """What a notebook keeps for readers with no kernel: the whole trace."""
+        return {"text/plain": repr(self), "text/markdown": self.to_markdown(), "text/latex": self.to_latex()}
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, Any]:
+        return Trace.viewer(self) if Trace.viewer else self.still()

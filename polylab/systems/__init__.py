@@ -1,0 +1,1 @@
+"""Dynamical systems: loops and their responses."""

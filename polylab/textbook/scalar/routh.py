@@ -1,0 +1,103 @@
+"""Routh's table: Euclid's algorithm on the even and the odd part of a polynomial."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from polylab.algebra.cancellation import add_product
+from polylab.algebra.kernels.approximate import ROUND_OFF, tolerance
+from polylab.algebra.poly import Poly, constant, monomial
+from polylab.algebra.regions import HalfPlane
+from polylab.algebra.scalars import Scalar
+from polylab.notation import printing
+from polylab.notation.phrase import factor, say
+from polylab.results.stability import RootCount
+from polylab.steps.log import Log
+from polylab.steps.trace import Question
+from polylab.textbook.scalar.tables import Sheet, Tabulated, conclusion, made_real, power_label, say_conditions
+
+
+def routh(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
+    """Each change of sign down the first column is a root in the right half-plane."""
+    log.title(say("Routh's table of ${}$.", polynomial))
+    p, copies = made_real(log, polynomial)
+    tol, degree, sheet = max(tolerance(tol), ROUND_OFF), p.degree, Sheet(log)
+    upper, lower = (p._like([c if (degree - n) % 2 == k else 0 for n, c in enumerate(p._scalars)]) for k in (0, 1))
+
+    def write(row: Poly, power: int) -> None:
+        sheet.write(power_label(p.variable, power), [row._at(n) for n in range(power, -1, -2)])
+
+    write(upper, degree)
+    if degree:
+        write(lower, degree - 1)
+    log.assume_nonzero(p._lead)
+    sheet.step(
+        say("Deal the coefficients into two rows, alternately."),
+        say("One row holds the even powers and the other the odd ones."),
+        lit=len(sheet.rows),
+    )
+    first_column, mirrored, regular = [p._lead], None, True
+    for power in range(degree - 1, -1, -1):
+        if lower.degree < power:
+            regular = False
+            if not lower:
+                mirrored = mirrored or power + 1
+                lower = upper.derivative()
+                action = say(
+                    "Replace the row of zeros by the derivative of ${}$, the polynomial of the row above.", upper
+                )
+                reason = say("A row of zeros means roots that mirror each other in the imaginary axis, or lie on it.")
+            else:
+                shift = power - lower.degree
+                weight = 1 + monomial((-1) ** (shift // 2), shift, p._variable)
+                lower = lower * weight
+                action = say("The row starts with zero: multiply its polynomial by ${}$.", weight)
+                reason = say(
+                    "We cannot divide by zero. This factor is positive on the imaginary axis, so no root crosses it."
+                )
+            sheet.erase()
+            write(lower, power)
+            sheet.step(action, reason)
+        first_column.append(lower._lead)
+        if power:
+            log.assume_nonzero(lower._lead)
+            ratio = upper._lead / lower._lead
+            upper, lower = lower, add_product(upper, monomial(-ratio, 1, p._variable), lower, tol)
+            write(lower, power - 1)
+            sheet.step(
+                say(
+                    "Take the last row but one, subtract ${}$ times the last, and drop the leading zero.",
+                    factor(constant(ratio)),
+                ),
+                say("That multiple cancels the first entry: it is one round of Euclid's algorithm."),
+                question=Question(say("What is the first entry of the next row?"), constant(lower._at(power - 1))),
+            )
+    return _conclude(sheet, first_column, mirrored, regular, copies)
+
+
+def _sign_changes(column: list[Scalar]) -> int:
+    return sum(below / above < 0 for above, below in pairwise(column))
+
+
+def _conclude(sheet: Sheet, column: list[Scalar], mirrored: int | None, regular: bool, copies: int) -> Tabulated:
+    """`mirrored` is the degree of the row above the first row of zeros, if there was one."""
+    rows = tuple(sheet.rows)
+    if (conditions := conclusion([entry / column[0] for entry in column[1:]], regular)) is not None:
+        sheet.step(say_conditions(conditions), say("The first column must keep one sign all the way down."), lit=0)
+        return Tabulated(sheet.table, rows, None, conditions)
+    right = _sign_changes(column)
+    axis = mirrored - 2 * _sign_changes(column[-mirrored - 1 :]) if mirrored else 0
+    left, axis, right_half = (count // copies for count in (len(column) - 1 - right - axis, axis, right))
+    reason = say(
+        "The first column has {}, and each one is a root in the right half-plane.",
+        printing.counted(right, "change of sign", "changes of sign"),
+    )
+    if mirrored:
+        more = (
+            "{} The row of zeros stood for {} in mirror position; those that changed no sign, nor mirror one "
+            "that did, are on the axis."
+        )
+        reason = say(more, reason, printing.counted(mirrored, "root"))
+    verdict = RootCount(HalfPlane(), left, axis, right_half).describe()
+    sheet.step(say("The polynomial is {}.", verdict), reason, lit=0)
+    return Tabulated(sheet.table, rows, (left, axis, right_half), ())

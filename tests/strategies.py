@@ -1,0 +1,59 @@
+"""Random values for property tests, and comparisons that tests share."""
+
+from fractions import Fraction
+
+import numpy as np
+import sympy
+from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment
+
+import polylab as pl
+
+S = sympy.Symbol("s")
+K = pl.parameters("k")
+I = pl.Poly("i")
+
+integers = st.integers(-4, 4)
+rationals = st.builds(Fraction, st.integers(-9, 9), st.integers(1, 4))
+gaussians = st.builds(lambda a, b: a + b * I, integers, integers)
+parametric = st.builds(lambda a, b: a + b * K, integers, st.integers(-1, 1))
+
+
+def polys(coefficients=rationals, degree=4, variable="s"):
+    lists = st.lists(coefficients, max_size=degree + 1)
+    return lists.map(lambda numbers: pl.Poly.from_coefficients(numbers, variable=variable))
+
+
+def in_any_field(build):
+    """`build(coefficients)` over the rationals, the Gaussian rationals or the functions of a parameter."""
+    return st.sampled_from([rationals, integers, gaussians, parametric]).flatmap(build)
+
+
+def pairs(coefficients):
+    """Two polynomials with a planted common factor."""
+    parts = st.tuples(polys(coefficients, 3), polys(coefficients, 3), polys(coefficients, 2))
+    return parts.map(lambda p: (p[0] * (p[2] or 1), p[1] * (p[2] or 1)))
+
+
+def matrices(rows, columns, coefficients=integers, degree=2):
+    entries = st.lists(polys(coefficients, degree), min_size=rows * columns, max_size=rows * columns)
+    return entries.map(lambda flat: pl.PolyMatrix(np.array(flat, dtype=object).reshape(rows, columns)))
+
+
+def same(ours, theirs):
+    """Whether a value equals a sympy expression or matrix."""
+    difference = ours.to_sympy() - theirs
+    return all(sympy.cancel(entry) == 0 for entry in (difference if difference.is_Matrix else [difference]))
+
+
+def close(p, q, tol=1e-8):
+    """Whether two polynomials have one degree and nearly the same coefficients."""
+    a, b = (np.array(pl.Poly(x).numeric().coefficients) for x in (p, q))
+    return a.shape == b.shape and np.allclose(a, b, rtol=tol, atol=tol * np.abs(b).max(initial=0))
+
+
+def same_points(found, expected, tol=1e-8):
+    """Whether two lists hold the same complex numbers, in any order."""
+    found, expected = np.asarray(found, dtype=complex), np.asarray(expected, dtype=complex)
+    distances = np.abs(found[:, None] - expected) / (1 + np.abs(expected))
+    return len(found) == len(expected) and bool(np.all(distances[linear_sum_assignment(distances)] <= tol))
