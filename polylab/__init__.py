@@ -134,7 +134,7 @@ def __dir__() -> list[str]:
     return sorted([*__all__, "__version__"])
 
 
-def _view_trace(trace: Trace) -> dict[str, Any]:
+def _view_trace(trace: Trace) -> Any:
     if "ipykernel" not in sys.modules:
         return trace.still()
     return importlib.import_module("polylab.widgets").player(trace)._repr_mimebundle_()

@@ -52,7 +52,7 @@ def choose_variable(expression: Any, vocabulary: Vocabulary) -> str | None:
         return check_name(str(expression.gen))
     if not standard and len(names) > 1:
         raise InputError(f"which of {', '.join(names)} is the variable? Pass variable=")
-    return (standard or names or [None])[0]
+    return next(iter(standard or names), None)
 
 
 def from_sympy(expression: Any, variable: str | None) -> PolyFraction:

@@ -32,6 +32,17 @@ def factor(value: object) -> Printed:
     return printed(value).as_factor()
 
 
+COLOURS = ("blue", "orange", "teal", "magenta", "brown", "cyan", "olive", "violet", "red", "purple")
+"""Names that LaTeX's xcolor and MathJax both know. The widgets' style sheet gives each a shade for either theme."""
+
+
+def coloured(value: object, index: int, *, boxed: bool = False) -> Printed:
+    """`value` in one of the colours, which repeat. As text it is unchanged."""
+    plain = printed(value)
+    latex = rf"\boxed{{{plain.latex}}}" if boxed else plain.latex
+    return Printed(plain.text, rf"{{\color{{{COLOURS[index % len(COLOURS)]}}} {latex}}}", is_sum=plain.is_sum)
+
+
 _PLAIN = {
     r"\bar a": "ā",
     r"\bar b": "b̄",
@@ -55,6 +66,7 @@ def _plain(latex: str) -> str:
     """Our own small formulas, as plain text."""
     for command, replacement in _PLAIN.items():
         latex = latex.replace(command, replacement)
+    latex = re.sub(r"\\frac\{(\w+)\}\{(\w+)\}", r"\1/\2", latex)
     return re.sub(r"\\(?:operatorname|mathrm|text)|[\\{}]", "", latex)
 
 
@@ -119,6 +131,12 @@ class Phrase:
 def say(template: str, *values: object) -> Phrase:
     """A phrase: `say("The gcd is $g = {}$.", g)`."""
     return Phrase(template, values)
+
+
+def authored(text: str) -> Phrase:
+    """A sentence from an exercise file, with formulas between `$` signs and no places for values."""
+    runs = text.split("$") if text.count("$") % 2 == 0 else [text]
+    return Phrase("{}" * len(runs), tuple(Printed(_plain(run), run) if i % 2 else run for i, run in enumerate(runs)))
 
 
 def formula(latex: str, *values: object) -> Printed:

@@ -52,7 +52,7 @@ def stacked(lines: Sequence[Printed]) -> Printed:
     """Formulas, one below another."""
     if len(lines) == 1:
         return lines[0]
-    body = r" \\[4pt] ".join(rf"\displaystyle {line.latex}" for line in lines)
+    body = r" \\ ".join(rf"\displaystyle {line.latex}" for line in lines)
     return Printed("\n".join(line.text for line in lines), rf"\begin{{array}}{{l}} {body} \end{{array}}")
 
 

@@ -63,7 +63,7 @@ def envelope(coefficients: Array) -> Array:
         hull.append((int(x), y))
     if not hull:
         return np.ones(len(sizes))
-    return np.asarray(np.exp(np.interp(np.arange(len(sizes)), *zip(*hull, strict=True))))
+    return np.asarray(np.exp(np.interp(np.arange(len(sizes)), [x for x, _ in hull], [y for _, y in hull])))
 
 
 def convolution_matrix(coefficients: Array, columns: int) -> Array:

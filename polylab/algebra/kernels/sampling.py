@@ -57,7 +57,7 @@ def _interpolated(cube: Array, adjugate: bool) -> Array:
     else:
         samples = (phase * np.prod(values, axis=1))[:, None, None]
         noise, undo = others[:, -1] * values[:, 0], np.ones((1, 1))
-    coefficients = np.fft.ifft(samples, axis=0)
+    coefficients: Array = np.fft.ifft(samples, axis=0)
     coefficients = coefficients if np.iscomplexobj(cube) else coefficients.real
     coefficients[np.abs(coefficients) <= 1e-14 * noise.max()] = 0
     return np.asarray(coefficients * undo / np.prod(rows) / np.prod(columns) / scale ** np.arange(count)[:, None, None])

@@ -192,7 +192,7 @@ class Matrix(Value):
         """False for a zero or empty matrix."""
         return any(map(any, self._rows))
 
-    def _with(self, other: Any) -> tuple[Any, Any] | None:
+    def _with(self, other: Any) -> tuple[Any, ...] | None:
         """Both operands as matrices of one class, if `other` is a matrix of any kind."""
         from polylab.algebra.matrices.convert import as_matrix
 

@@ -1,0 +1,1 @@
+"""Jupyter's configuration for the course. The launcher adds this folder to its path, and Binder copies it."""

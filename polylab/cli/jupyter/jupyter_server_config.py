@@ -1,0 +1,26 @@
+"""Saved notebooks keep a widget's picture and not its live view, which would be an error once the kernel is gone.
+
+Jupyter runs this file with `c` defined. It imports nothing of polylab, to keep the server small.
+"""
+
+from typing import Any
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def drop_widget_views(notebook: dict[str, Any]) -> None:
+    """A widget that has nothing else to show, such as a student's own, is left alone."""
+    for cell in notebook.get("cells", ()):
+        for output in cell.get("outputs", ()):
+            data = output.get("data", {})
+            if "image/png" in data or "text/latex" in data:
+                data.pop(WIDGET_VIEW, None)
+
+
+def before_saving(model: dict[str, Any], **_: Any) -> None:
+    if model.get("type") == "notebook" and isinstance(model.get("content"), dict):
+        drop_widget_views(model["content"])
+
+
+if "c" in globals():
+    globals()["c"].ContentsManager.pre_save_hook = before_saving

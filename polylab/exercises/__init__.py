@@ -1,0 +1,1 @@
+"""Problems, their checkers, and the exercises of the chapters. Nothing here needs a widget."""

@@ -1,0 +1,98 @@
+"""The exercises of the chapters, read from TOML files. docs/authoring.md describes the format."""
+
+from __future__ import annotations
+
+import difflib
+import tomllib
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import polylab.exercises.kinds  # noqa: F401  (registers the kinds)
+from polylab.errors import InputError, PolylabError
+from polylab.exercises.feedback import Feedback, Verdict
+from polylab.exercises.problem import KINDS, Problem
+from polylab.files import bundled, read_text
+from polylab.notation.phrase import authored
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A problem with its words, which are Markdown."""
+
+    name: str
+    title: str
+    statement: str
+    hints: tuple[str, ...]
+    solution: str
+    problem: Problem
+    slips: tuple[tuple[str, str], ...] = ()
+    """Wrong answers that this exercise invites, each with what to say to it."""
+
+    def check(self, text: str) -> Feedback:
+        feedback = self.problem.check(text)
+        if feedback.verdict in (Verdict.WRONG, Verdict.ALMOST):
+            for answer, message in self.slips:
+                if self.problem.check(answer).reading == feedback.reading:
+                    return replace(feedback, phrase=authored(message), slip=f"answered {answer}")
+        return feedback
+
+
+def make_problem(fields: dict[str, Any]) -> Problem:
+    """The problem that a table with a `kind` describes."""
+    fields = dict(fields)
+    kind = fields.pop("kind", None)
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError(f"kind must be one of {', '.join(sorted(KINDS))}; got {kind!r}")
+    try:
+        return KINDS[kind](**fields)
+    except TypeError as error:
+        if isinstance(error, PolylabError):
+            raise
+        raise InputError(
+            f"the fields do not suit the kind {kind!r}: {str(error).partition('() ')[2] or error}"
+        ) from None
+
+
+def _exercise(name: str, table: Any) -> Exercise:
+    if not isinstance(table, dict):
+        raise InputError("it must be a table, such as [my-exercise]")
+    fields = dict(table)
+    if not isinstance(fields.get("statement"), str):
+        raise InputError("it needs a statement")
+    title, statement, solution = (str(fields.pop(key, "")).strip() for key in ("title", "statement", "solution"))
+    hints, slips = fields.pop("hints", []), fields.pop("slips", {})
+    if not isinstance(hints, list) or not isinstance(slips, dict):
+        raise InputError("hints must be a list, and slips a table")
+    return Exercise(
+        name, title, statement, tuple(map(str, hints)), solution, make_problem(fields), tuple(slips.items())
+    )
+
+
+def read_tables(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}") from None
+
+
+@cache
+def course_tables() -> dict[str, Any]:
+    """The exercises of all chapters by name, not yet built."""
+    paths = sorted(bundled("course/exercises").glob("*.toml"))
+    return {name: table for path in paths for name, table in read_tables(path).items()}
+
+
+def find(name: str, file: str | Path | None = None) -> Exercise:
+    """An exercise of the course, or of `file`."""
+    tables = course_tables() if file is None else read_tables(Path(file))
+    if not isinstance(name, str) or name not in tables:
+        close = difflib.get_close_matches(str(name), tables, n=3, cutoff=0.4)
+        raise InputError(
+            f"there is no exercise {name!r}" + (f"; did you mean {' or '.join(map(repr, close))}?" if close else "")
+        )
+    try:
+        return _exercise(name, tables[name])
+    except InputError as error:
+        raise InputError(f"exercise {name!r}: {error}") from None

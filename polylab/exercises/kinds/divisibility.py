@@ -1,0 +1,157 @@
+"""Division, common divisors and multiples, and factors."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import Any
+
+from polylab.algebra.poly import Poly
+from polylab.exercises.feedback import Feedback, almost, correct, wrong
+from polylab.exercises.kinds.values import proportional
+from polylab.exercises.problem import Problem, polynomial, polynomials
+from polylab.solvers.scalar.divisibility import extended_gcd, gcd, lcm
+from polylab.solvers.scalar.factors import factor
+
+
+def divides(divisor: Poly, p: Poly) -> bool:
+    return not (p % divisor if divisor else p)
+
+
+class Pair(Problem):
+    """A problem about two polynomials `a` and `b`."""
+
+    def __init__(self, a: Any, b: Any, **symbols: str) -> None:
+        super().__init__(**symbols)
+        self.a, self.b = self.given(a, "a"), self.given(b, "b")
+
+    def common_divisor(self, g: Poly) -> Feedback:
+        failed = [name for name, p in (("a", self.a), ("b", self.b)) if not divides(g, p)]
+        if not failed:
+            if proportional(g, gcd(self.a, self.b)):
+                return correct("" if g == g.monic() else "A gcd is fixed only up to a constant factor.")
+            verdict = almost if g.degree > 0 else wrong
+            return verdict("not the greatest", "That is a common divisor, but not the greatest.")
+        if g and divides(self.a, g) and divides(self.b, g):
+            return wrong("a multiple for a divisor", "That is a common multiple. A divisor goes into $a$ and $b$.")
+        if len(failed) == 1:
+            return wrong("divides only one", f"That divides only one of them: it leaves a remainder in ${failed[0]}$.")
+        return wrong("", "That divides neither $a$ nor $b$.")
+
+
+class Division(Pair, kind="division"):
+    """The quotient and remainder of `a` by `b`."""
+
+    parts = {"q": polynomial, "r": polynomial}
+    example = "q = …; r = …"
+
+    @property
+    def solution(self) -> str:
+        return self.written(*divmod(self.a, self.b))
+
+    def judge(self, *answer: Any) -> Feedback:
+        q, r = answer
+        quotient, remainder = divmod(self.a, self.b)
+        if (q, r) == (quotient, remainder):
+            return correct()
+        if self.b * q + r == self.a:
+            verdict = almost if q else wrong
+            return verdict(
+                "stopped early",
+                "$a = b q + r$ holds, but $r$ can still be divided: go on until its degree is below {}.",
+                self.b.degree,
+            )
+        if (r, q) == (quotient, remainder):
+            return almost("exchanged", "Quotient and remainder are exchanged.")
+        if q == quotient:
+            return almost("the remainder", "The quotient is right. Work out $a - b q$ again for the remainder.")
+        return wrong("", "With these, $b q + r = {}$, which is not $a$.", self.b * q + r)
+
+
+class Gcd(Pair, kind="gcd"):
+    """Any greatest common divisor of `a` and `b`."""
+
+    @property
+    def solution(self) -> str:
+        return str(gcd(self.a, self.b))
+
+    def judge(self, *answer: Any) -> Feedback:
+        return self.common_divisor(answer[0])
+
+
+class Lcm(Pair, kind="lcm"):
+    """Any least common multiple of `a` and `b`."""
+
+    @property
+    def solution(self) -> str:
+        return str(lcm(self.a, self.b))
+
+    def judge(self, *answer: Any) -> Feedback:
+        (multiple,) = answer
+        if proportional(multiple, lcm(self.a, self.b)):
+            return correct()
+        failed = [name for name, p in (("a", self.a), ("b", self.b)) if not divides(p, multiple)]
+        if not failed:
+            return (almost if multiple else wrong)("not the least", "That is a common multiple, but not the least.")
+        if proportional(multiple, gcd(self.a, self.b)):
+            return wrong(
+                "a divisor for a multiple", "That is the greatest common divisor. A multiple contains $a$ and $b$."
+            )
+        return wrong("", f"That is not a multiple of ${failed[0]}$.")
+
+
+class ExtendedGcd(Pair, kind="extended_gcd"):
+    """Any gcd `g` of `a` and `b`, with any `p, q` for which `a·p + b·q = g`."""
+
+    parts = {"g": polynomial, "p": polynomial, "q": polynomial}
+    example = "g = …; p = …; q = …"
+
+    @property
+    def solution(self) -> str:
+        found = extended_gcd(self.a, self.b)
+        return self.written(found.g, found.p, found.q)
+
+    def judge(self, *answer: Any) -> Feedback:
+        g, p, q = answer
+        if not proportional(g, gcd(self.a, self.b)):
+            return self.common_divisor(g)
+        combination = self.a * p + self.b * q
+        if combination == g:
+            return correct()
+        if self.a * q + self.b * p == g:
+            return almost("exchanged", "$p$ and $q$ are exchanged.")
+        if proportional(combination, g):
+            return almost(
+                "a constant factor", "$a p + b q = {}$: when you scale $g$, scale $p$ and $q$ with it.", combination
+            )
+        return almost("the coefficients", "$g$ is right, but $a p + b q = {}$.", combination)
+
+
+class RealFactors(Problem, kind="real_factors"):
+    """The prime factors of `p` over the reals, as a list. They must have rational coefficients."""
+
+    parts = {"": polynomials}
+    example = "the factors with commas between them, such as s + 1, s^2 + 4"
+
+    def __init__(self, p: Any, **symbols: str) -> None:
+        super().__init__(**symbols)
+        self.p = self.given(p, "p")
+
+    @property
+    def solution(self) -> str:
+        return ", ".join(str(piece) for piece, count in factor(self.p, "reals").factors for _ in range(count))
+
+    def judge(self, *answer: Any) -> Feedback:
+        pieces = answer[0]
+        if sum(piece.degree for piece in pieces) != self.p.degree or not all(pieces):
+            return wrong(
+                "the degree", "The degrees of the factors must add up to {}. Repeat a repeated factor.", self.p.degree
+            )
+        if not proportional(product := prod(pieces, start=self.p.denominator), self.p):
+            return wrong("", "These multiply to ${}$.", product)
+        if not all(piece.is_real for piece in pieces):
+            return almost("complex factors", "Those are complex. Multiply each conjugate pair into a real quadratic.")
+        for piece in pieces:
+            if piece.degree > 2 or (piece.degree == 2 and piece._at(1) ** 2 >= 4 * piece._at(0) * piece._at(2)):
+                verdict = almost if piece.degree < self.p.degree else wrong
+                return verdict("splits further", "${}$ splits further. Put commas between the factors.", piece)
+        return correct()

@@ -1,0 +1,178 @@
+"""The Diophantine equation, and the feedback loop that leads to it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polylab.algebra.convert import check_choice
+from polylab.errors import NoSolution
+from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
+from polylab.exercises.kinds.divisibility import Pair, divides
+from polylab.exercises.kinds.stability import region_from
+from polylab.exercises.kinds.values import compare, proportional, unexpanded
+from polylab.exercises.problem import Problem, fraction, polynomial
+from polylab.solvers.scalar.diophantine import diophantine
+from polylab.solvers.scalar.divisibility import gcd
+from polylab.solvers.stability import count_roots, is_stable
+from polylab.systems.loop import closed_loop
+
+
+class Diophantine(Pair, kind="diophantine"):
+    """Any solution of `a·x + b·y = c`, or "none".
+
+    With `minimal`, the one of least degree in that unknown. With `stable`, one in which that unknown is a stable
+    polynomial; `witness` is then the `t` of such a solution.
+    """
+
+    parts = {"x": polynomial, "y": polynomial}
+    example = "x = …; y = …   (or: none)"
+
+    def __init__(
+        self,
+        a: Any,
+        b: Any,
+        c: Any = 1,
+        minimal: str | None = None,
+        stable: str | None = None,
+        witness: Any = 0,
+        **symbols: str,
+    ) -> None:
+        super().__init__(a, b, **symbols)
+        check_choice(minimal, "minimal", (None, "x", "y"))
+        check_choice(stable, "stable", (None, "x", "y"))
+        self.c, self.minimal, self.stable, self.witness = (
+            self.given(c, "c"),
+            minimal,
+            stable,
+            self.given(witness, "witness"),
+        )
+        self.solvable = divides(gcd(self.a, self.b), self.c)
+
+    @property
+    def solution(self) -> str:
+        try:
+            return self.written(*diophantine(self.a, self.b, self.c, self.minimal or "y").general(self.witness))
+        except NoSolution:
+            return "none"
+
+    def judge_none(self) -> Feedback:
+        if self.solvable:
+            return wrong("none, though there is one", r"There is a solution: $\gcd(a, b)$ divides $c$.")
+        return correct(r"$\gcd(a, b) = {}$ does not divide $c$.", gcd(self.a, self.b))
+
+    def judge(self, *answer: Any) -> Feedback:
+        x, y = answer
+        a, b, c = self.a, self.b, self.c
+        left = a * x + b * y
+        if left == c:
+            return self._judge_solution({"x": x, "y": y})
+        if not self.solvable:
+            return wrong(
+                "a solution, though there is none", "With these, $a x + b y = {}$. Do $a$ and $b$ share a factor?", left
+            )
+        if a * y + b * x == c:
+            return almost("exchanged", "$x$ and $y$ are exchanged.")
+        if c in (a * x - b * y, b * y - a * x):
+            return almost("the sign", "One of the two has the wrong sign.")
+        if c and proportional(left, c):
+            return almost("a constant factor", "$a x + b y = {}$, which is $c$ but for a constant factor.", left)
+        if left and proportional(left, gcd(a, b)):
+            return almost("stopped at the gcd", "These give the gcd, ${}$. Multiply both by $c$ over that.", left)
+        return wrong("", "With these, $a x + b y = {}$, which is not $c$.", left)
+
+    def _judge_solution(self, given: dict[str, Any]) -> Feedback:
+        if self.minimal:
+            least = dict(zip("xy", diophantine(self.a, self.b, self.c, self.minimal), strict=True))
+            if given[self.minimal].degree > least[self.minimal].degree:
+                other = "x" if self.minimal == "y" else "y"
+                if tuple(given.values()) == tuple(diophantine(self.a, self.b, self.c, other)):
+                    return almost(
+                        "minimal in the other", f"That solution is minimal in ${other}$, not in ${self.minimal}$."
+                    )
+                return almost("not minimal", f"That is a solution, but another has a lower degree of ${self.minimal}$.")
+        if self.stable and not is_stable(given[self.stable]):
+            return almost("not stable", f"That is a solution, but its ${self.stable}$ is not stable. Try another $t$.")
+        return correct()
+
+
+class ClosedLoop(Problem, kind="closed_loop"):
+    """The characteristic polynomial of `plant` and `controller`, multiplied out, up to a constant factor."""
+
+    def __init__(self, plant: Any, controller: Any, **symbols: str) -> None:
+        super().__init__(**symbols)
+        self.plant, self.controller = self.given_fraction(plant, "plant"), self.given_fraction(controller, "controller")
+
+    @property
+    def solution(self) -> str:
+        return str(closed_loop(self.plant, self.controller))
+
+    def judge_text(self, text: str, answer: list[Any]) -> Feedback:
+        feedback = self.judge(*answer)
+        return (feedback.verdict is Verdict.CORRECT and unexpanded(text, self)) or feedback
+
+    def judge(self, *answer: Any) -> Feedback:
+        (given,) = answer
+        (b, a), (q, p) = self.plant._polys(), self.controller._polys()
+        if proportional(given, a * p + b * q):
+            return correct()
+        if proportional(given, a * p - b * q):
+            return almost("positive feedback", "That is $a p - b q$, which belongs to positive feedback.")
+        if proportional(given, a * q + b * p):
+            return almost("exchanged", "That is $a q + b p$. Denominator goes with denominator.")
+        if proportional(given, (1 + self.plant * self.controller).numerator):
+            return almost("cancelled", "You have cancelled a factor. It is still a root of the loop.")
+        return compare(given, a * p + b * q)
+
+
+class Controller(Problem, kind="controller"):
+    """Any proper controller for `plant` that puts the loop's roots in `region`, or makes its polynomial `c`.
+
+    `order` bounds its degree, `integral` asks for a pole at the origin, and `witness` is one that works.
+    """
+
+    parts = {"": fraction}
+    example = "a controller q/p, such as (2s + 1)/(s + 3)"
+
+    def __init__(
+        self,
+        plant: Any,
+        witness: Any,
+        c: Any = None,
+        region: Any = None,
+        order: int | None = None,
+        integral: bool = False,
+        **symbols: str,
+    ) -> None:
+        super().__init__(**symbols)
+        self.plant, self.witness = self.given_fraction(plant, "plant"), self.given_fraction(witness, "witness")
+        self.c = None if c is None else self.given(c, "c")
+        self.region = region_from(region, self.plant.variable)
+        self.order, self.integral = order, integral
+
+    @property
+    def solution(self) -> str:
+        return str(self.witness)
+
+    def judge(self, *answer: Any) -> Feedback:
+        (controller,) = answer
+        c = closed_loop(self.plant, controller)
+        if not controller.is_real:
+            return wrong("complex", "A controller has real coefficients.")
+        if c.degree < self.plant.denominator.degree + controller.denominator.degree:
+            return wrong("ill-posed", "The highest terms of $a p + b q$ cancel, so the loop has a pole at infinity.")
+        if self.c is not None and not proportional(c, self.c):
+            if controller and proportional(closed_loop(self.plant, 1 / controller), self.c):
+                return almost("upside down", "It is upside down: the controller is $q/p$.")
+            return wrong("", "With it, $a p + b q = {}$.", c)
+        if self.c is None and not (count := count_roots(c, self.region)).is_stable:
+            if is_stable((1 + self.plant * controller).numerator, self.region):
+                return wrong("a bad cancellation", "It cancels a bad root, which stays in $a p + b q = {}$.", c)
+            verdict = almost if is_stable(c) else wrong
+            return verdict("not in the region", "With it, $a p + b q = {}$, which is {}.", c, count.describe())
+        if controller.relative_degree < 0:
+            return almost("improper", "The roots are right, but the controller is improper: it would differentiate.")
+        if self.order is not None and controller.denominator.degree > self.order:
+            return almost("the order", "It works, but its order is above {}.", self.order)
+        if self.integral and controller.coprime().denominator(0 if self.plant.variable == "s" else 1):
+            return almost("no integrator", "It works, but has no integrator.")
+        return correct("It gives $a p + b q = {}$.", c)

@@ -1,0 +1,95 @@
+"""Problems in the integers, and in the integers modulo n."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Any
+
+from polylab.exercises.feedback import Feedback, almost, correct, wrong
+from polylab.exercises.problem import Problem, integer
+
+
+class ModularInverse(Problem, kind="modular_inverse"):
+    """Any inverse of `a` modulo `n`, or "none"."""
+
+    parts = {"": integer}
+    example = "a whole number   (or: none)"
+
+    def __init__(self, a: int, n: int) -> None:
+        super().__init__()
+        self.a, self.n = a, n
+
+    @property
+    def solution(self) -> str:
+        return str(pow(self.a, -1, self.n)) if gcd(self.a, self.n) == 1 else "none"
+
+    def judge_none(self) -> Feedback:
+        return correct() if gcd(self.a, self.n) > 1 else super().judge_none()
+
+    def judge(self, *answer: Any) -> Feedback:
+        product = self.a * answer[0] % self.n
+        if product == 1:
+            return correct()
+        if product == self.n - 1:
+            return almost("the sign", "The product is $-1$ modulo {}: change the sign.", self.n)
+        if (self.a + answer[0]) % self.n == 0:
+            return wrong("the additive inverse", "That is the inverse for addition. The product must be 1.")
+        return wrong("", "The product is {} modulo {}, not 1.", product, self.n)
+
+
+class ZeroDivisors(Problem, kind="zero_divisors"):
+    """Any two numbers that are not zero modulo `n` but whose product is, or "none"."""
+
+    parts = {"a": integer, "b": integer}
+    example = "a = …; b = …   (or: none)"
+
+    def __init__(self, n: int) -> None:
+        super().__init__()
+        self.n = n
+        self.factor = next((a for a in range(2, n) if n % a == 0), None)
+
+    @property
+    def solution(self) -> str:
+        return self.written(self.factor, self.n // self.factor) if self.factor else "none"
+
+    def judge_none(self) -> Feedback:
+        return super().judge_none() if self.factor else correct()
+
+    def judge(self, *answer: Any) -> Feedback:
+        a, b = answer
+        if a % self.n == 0 or b % self.n == 0:
+            return wrong("a factor is zero", "One of them is itself zero modulo {}.", self.n)
+        return correct() if a * b % self.n == 0 else wrong("", "The product is {} modulo {}.", a * b % self.n, self.n)
+
+
+class IntegerEquation(Problem, kind="integer_equation"):
+    """Any integers with `a·x + b·y = c`, or "none"."""
+
+    parts = {"x": integer, "y": integer}
+    example = "x = …; y = …   (or: none)"
+
+    def __init__(self, a: int, b: int, c: int) -> None:
+        super().__init__()
+        self.a, self.b, self.c = a, b, c
+
+    @property
+    def solution(self) -> str:
+        g = gcd(self.a, self.b)
+        if self.c % g:
+            return "none"
+        x = pow(self.a // g, -1, self.b // g) * (self.c // g) % (self.b // g)
+        return self.written(x, (self.c - self.a * x) // self.b)
+
+    def judge_none(self) -> Feedback:
+        return correct() if self.c % gcd(self.a, self.b) else super().judge_none()
+
+    def judge(self, *answer: Any) -> Feedback:
+        x, y = answer
+        left = self.a * x + self.b * y
+        if left == self.c:
+            return correct()
+        if self.a * y + self.b * x == self.c:
+            return almost("exchanged", "$x$ and $y$ are exchanged.")
+        if self.c in (-left, self.a * x - self.b * y, self.b * y - self.a * x):
+            return almost("the sign", "Check the signs.")
+        return wrong("", "With these the left side is {}.", left)

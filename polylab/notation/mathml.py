@@ -1,0 +1,132 @@
+"""Formulas and phrases as HTML with MathML, which every browser sets without help. All text is escaped here."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Collection, Sequence
+from functools import cache, lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+from polylab.notation.phrase import COLOURS, Phrase, printed
+from polylab.notation.printing import Printed
+from polylab.notation.table import Table
+
+_TAGS = {"mrow", "mi", "mn", "mo", "mtext", "mspace", "msub", "msup", "msubsup", "mfrac", "msqrt", "mroot"}
+_TAGS |= {"mover", "munder", "munderover", "mtable", "mtr", "mtd"}
+_ATTRIBUTES = {"stretchy", "form", "width", "accent", "mathvariant", "linethickness", "class"}
+_PLAIN_NUMBER = re.compile(r"[0-9]+")
+
+
+def _text(element: Element) -> str:
+    return html.unescape(element.text or "")
+
+
+def _serialize(element: Element) -> str:
+    """Only known tags and attributes pass. What MathML Core lacks (colour names, boxes, alignment) becomes a class."""
+    classes = [element.get("class", "")]
+    if element.get("mathcolor") in (*COLOURS, "gray"):
+        classes.append(f"pl-{element.get('mathcolor')}")
+    if element.tag == "menclose":
+        classes.append("pl-boxed")
+    if element.get("columnalign") in ("left", "right"):
+        classes.append(f"pl-{element.get('columnalign')}")
+    if element.tag in ("mi", "mo") and re.fullmatch(r"[a-z]{2,}", _text(element)):
+        element.tag = "mi"
+        classes.append("pl-function")
+    element.set("class", " ".join(filter(None, classes)))
+    tag = element.tag if element.tag in _TAGS else "mrow"
+    attributes = "".join(f' {k}="{html.escape(v)}"' for k, v in element.items() if k in _ATTRIBUTES and v)
+    return f"<{tag}{attributes}>{html.escape(_text(element))}{''.join(map(_serialize, _children(element)))}</{tag}>"
+
+
+def _is_operator(element: Element) -> bool:
+    return element.tag == "mspace" or (element.tag == "mo" and _text(element) not in ")]|")
+
+
+def _children(element: Element) -> list[Element]:
+    """With a sign after an operator marked as one, and a matrix's brackets left to the style sheet."""
+    children: list[Element] = []
+    for child in element:
+        previous = children[-1] if children else None
+        if child.tag == "mo" and _text(child) == "]" and previous is not None and previous.tag == "mtable":
+            if len(children) > 1 and _text(children[-2]) == "[":
+                previous.set("class", "pl-matrix")
+                del children[-2]
+                continue
+        elif child.tag == "mo" and _text(child) == "−" and previous is not None and _is_operator(previous):
+            child.set("form", "prefix")
+        children.append(child)
+    return children
+
+
+@lru_cache(maxsize=2048)
+def _body(latex: str) -> str:
+    if _PLAIN_NUMBER.fullmatch(latex):
+        return f"<mn>{latex}</mn>"
+    try:
+        return "".join(map(_serialize, convert_to_element(latex.replace(r"\displaystyle", ""))))
+    except Exception:  # the converter has a dozen classes of error, and an author's formula may be anything
+        return f"<mtext>{html.escape(latex)}</mtext>"
+
+
+def inline(formula: Printed | str) -> str:
+    return f"<math>{_body(formula if isinstance(formula, str) else formula.latex)}</math>"
+
+
+def _display(body: str) -> str:
+    return f'<div class="pl-formula"><math displaystyle="true">{body}</math></div>'
+
+
+def grid(
+    cells: Sequence[Sequence[Printed | None]],
+    kind: str,
+    *,
+    labels: Sequence[Printed] = (),
+    rules: Collection[int] = (),
+    rows: Collection[int] = (),
+    columns: Collection[int] = (),
+    divider: int | None = None,
+) -> str:
+    """A "matrix" or a "table" in which some `rows` and `columns` are lit."""
+    lines = []
+    for i, row in enumerate(cells):
+        parts = [f'<mtd class="pl-label">{_body(labels[i].latex)}</mtd>'] if labels else []
+        for j, cell in enumerate(row):
+            marks = {"pl-lit": i in rows or j in columns, "pl-divided": j == divider, "pl-ruled": i in rules}
+            classes = " ".join(name for name, present in marks.items() if present)
+            parts.append(f'<mtd class="{classes}">{_body(cell.latex) if cell else ""}</mtd>')
+        lines.append(f"<mtr>{''.join(parts)}</mtr>")
+    return _display(f'<mtable class="pl-{kind}">{"".join(lines)}</mtable>')
+
+
+def to_html(item: Any, **marks: Any) -> str:
+    """A phrase as a paragraph; anything else as a displayed formula. `marks` light up parts of a table."""
+    if isinstance(item, Phrase):
+        return f"<p>{sentence(item)}</p>"
+    if isinstance(item, Table):
+        return grid(item.cells(), "table", labels=item.labels, rules=item.rules, **marks)
+    return _display(_body(printed(item).latex))
+
+
+def sentence(phrase: Phrase) -> str:
+    return phrase.render(html.escape, inline)
+
+
+@cache
+def _markdown_parser() -> Any:
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image").use(dollarmath_plugin)
+    parser.add_render_rule("math_inline", lambda _, tokens, index, *rest: inline(tokens[index].content))
+    parser.add_render_rule("math_block", lambda _, tokens, index, *rest: _display(_body(tokens[index].content.strip())))
+    return parser
+
+
+def from_markdown(text: str) -> str:
+    """Markdown with `$` formulas. HTML in it stays text."""
+    return str(_markdown_parser().render(text))

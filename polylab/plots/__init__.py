@@ -1,0 +1,1 @@
+"""Drawing with matplotlib, for still pictures and for widgets alike."""

@@ -1,0 +1,110 @@
+"""A fraction with parameters: its behaviour at infinity, and the modes that it hides."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polylab.algebra.convert import as_fraction
+from polylab.algebra.divisors import cofactors
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.regions import as_region
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import counted
+from polylab.plots.plane import Plane
+from polylab.plots.signals import Gain, Signals
+from polylab.plots.still import FRACTION_LEGEND, pole_zero_map
+from polylab.scenes.scalar.polynomials import listed, stability_report
+from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Sliders, slider_vocabulary
+from polylab.solvers.scalar.roots import locate, located
+from polylab.solvers.stability import is_stable
+from polylab.solvers.structure import is_causal, poles_at_infinity, zeros_at_infinity
+from polylab.systems.responses import forward, is_discrete
+
+
+class FractionScene(Scene):
+    def __init__(self, h: Any, sliders: Sliders = None) -> None:
+        super().__init__()
+        self.h = as_fraction(h, slider_vocabulary([h], sliders), "h").exact()
+        self.slide_parameters([self.h], sliders)
+        self.region = as_region(None, self.h.variable)
+        self.plane = Plane("Poles and zeros", self.region, FRACTION_LEGEND)
+
+    def mapped(self) -> tuple[PolyFraction, Any]:
+        """The present fraction, drawn, and the line that shows it as written and cancelled."""
+        h = self.now(self.h)
+        pole_zero_map(self.plane, h, self.region)
+        lowest = h.coprime()
+        cancels = lowest.denominator.degree < h.denominator.degree
+        return h, formula("h = {} = {}", h, lowest) if cancels else formula("h = {}", h)
+
+
+class Properness(FractionScene):
+    title = "A fraction at high frequency"
+
+    def __init__(self, h: Any, sliders: Sliders = None) -> None:
+        super().__init__(h, sliders)
+        self.gain = Gain("Gain against frequency")
+        self.plots = [self.plane, self.gain]
+
+    def draw(self) -> Report:
+        h, line = self.mapped()
+        if not h:
+            return Report(say("zero: strictly proper, with no poles and no zeros to count"), lines=[line])
+        self.gain.magnitude(h)
+        lowest, zeros, poles = h.coprime(), zeros_at_infinity(h), poles_at_infinity(h)
+        counts = say(
+            "Zeros: {} finite + {} at infinity. Poles: {} finite + {} at infinity.",
+            *(lowest.numerator.degree, zeros, lowest.denominator.degree, poles),
+        )
+        if is_discrete(h):
+            word = "strictly causal" if is_causal(h, strictly=True) else "causal" if is_causal(h) else "not causal"
+            return Report(say("{}", word), GOOD if is_causal(h) else BAD, [line, counts])
+        if poles:
+            return Report(
+                say("improper: {} at infinity, so the gain grows without bound", counted(poles, "pole")),
+                BAD,
+                [line, counts],
+            )
+        if zeros:
+            return Report(
+                say("strictly proper: {} at infinity, so the gain dies away", counted(zeros, "zero")),
+                GOOD,
+                [line, counts],
+            )
+        return Report(say("biproper: neither zero nor pole at infinity, so the gain levels off"), GOOD, [line, counts])
+
+
+class HiddenMode(FractionScene):
+    title = "A zero slid onto a pole"
+
+    def __init__(self, h: Any, sliders: Sliders = None) -> None:
+        super().__init__(h, sliders)
+        self.signals = Signals(
+            "After a kick", is_discrete(self.h), {"curve": "output, b/a", "second curve": "inside, 1/a"}
+        )
+        self.plots = [self.plane, self.signals]
+
+    def draw(self) -> Report:
+        h, line = self.mapped()
+        hidden, _, poles = cofactors(h.numerator, h.denominator)
+        lines = [line]
+        for system, mark in (
+            (fraction_of(h.numerator.denominator, h.denominator), "second curve"),
+            (h.coprime(), "curve"),
+        ):
+            if forward(system).relative_degree >= 0:
+                self.signals.impulse(system.numeric(), mark)
+            else:
+                lines.append(say("${}$ is not proper, so its response is not drawn.", system))
+        report = stability_report(locate(poles, self.region), self.region, lines, "pole")
+        if hidden.degree == 0:
+            return Report(say("{}; nothing is hidden", report.verdict), report.tone, report.lines)
+        where = listed(located(hidden))
+        if is_stable(hidden, self.region):
+            return Report(
+                say("a hidden mode at {}: it dies out unseen", where),
+                EDGE,
+                [*report.lines, say("The fraction is {}.", report.verdict)],
+            )
+        verdict = say("a hidden mode at {}: the output does not show it, and it does not die out", where)
+        return Report(verdict, BAD, [*report.lines, say("The fraction is {}.", report.verdict)])

@@ -1,0 +1,121 @@
+"""A polynomial seen over a whole plane: its size over the complex plane, its stability over two parameters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from polylab.algebra.convert import as_poly
+from polylab.algebra.poly import Poly
+from polylab.algebra.regions import Region, as_region
+from polylab.algebra.scalars import Gaussian, Parametric, Scalar, to_float
+from polylab.errors import InputError
+from polylab.notation.phrase import say
+from polylab.notation.printing import Printed, counted
+from polylab.plots import style
+from polylab.plots.landscape import Map, Surface
+from polylab.plots.plane import Plane, margins, shade_positive
+from polylab.plots.plot import Handle, Limits, Plot
+from polylab.scenes.scalar.polynomials import definition, listed, stability_report
+from polylab.scenes.scene import Report, Scene, Slider, Sliders, slider_vocabulary
+from polylab.solvers.scalar.roots import locate, located
+
+
+class Magnitude(Scene):
+    title = "The size of a polynomial over the complex plane"
+
+    def __init__(self, p: Any, sliders: Sliders = None) -> None:
+        super().__init__()
+        self.p = as_poly(p, slider_vocabulary([p], sliders), "p").exact()
+        self.slide_parameters([self.p], sliders)
+        self.knob("(turn)", Slider.between(Printed("turn", r"\text{turn}"), -180, 180, 5), 25)
+        self.map, self.surface = Map("log |p| from above: dark is small", "root"), Surface("log |p| as a landscape")
+        self.plots = [self.map, self.surface]
+
+    def draw(self) -> Report:
+        p = self.now(self.p)
+        self.map.spots("white point", roots := located(p))
+        values = np.abs(p(self.map.mesh(101)))
+        self.map.paint(values)
+        self.surface.relief(self.map.heights(values[::4, ::4]), float(self.values["(turn)"]))
+        verdict = say("{} in the landscape, one at each distinct root", counted(len(roots), "pit"))
+        return Report(verdict, lines=[definition("p", p), say("Roots: {}", listed(roots))])
+
+
+def sampled(scalar: Scalar, values: dict[str, Any]) -> Any:
+    """A coefficient in floats, at arrays of values for its parameters."""
+    if isinstance(scalar, Gaussian):
+        return sampled(scalar.real, values) + 1j * sampled(scalar.imag, values)
+    if not isinstance(scalar, Parametric):
+        return to_float(scalar)
+    names = scalar.top.context().names()
+    parts = []
+    for polynomial in (scalar.top, scalar.bottom):
+        total: Any = 0.0
+        for exponents, coefficient in polynomial.terms():
+            term: Any = to_float(coefficient)
+            for name, exponent in zip(names, exponents, strict=True):
+                term = term * values[name] ** int(exponent) if exponent else term
+            total = total + term
+        parts.append(total)
+    return parts[0] / parts[1]
+
+
+class _ParameterPlane(Plot):
+    """The plane of two parameters, shaded where a polynomial is stable."""
+
+    def __init__(self, p: Poly, region: Region, sliders: dict[str, Slider]) -> None:
+        across, up = sliders
+        super().__init__("Stable where shaded", across, up, {"point": "your choice: drag it"})
+        self.p, self.region, self.sliders = p, region, sliders
+
+    def choose_limits(self) -> Limits:
+        return Limits(*(float(end) for slider in self.sliders.values() for end in (slider.low, slider.high)))
+
+    @property
+    def grid(self) -> tuple[float, float]:
+        across, up = (float(slider.step) for slider in self.sliders.values())
+        return across, up
+
+    def backdrop(self, axes: Axes) -> None:
+        super().backdrop(axes)
+        axes.axvline(0, color=style.GREY, linewidth=0.7, zorder=1)
+        view, degree = self.view, self.p.degree
+        mesh = np.linspace(view.left, view.right, 150) + 1j * np.linspace(view.bottom, view.top, 150)[:, None]
+        values = dict(zip(self.sliders, (mesh.real, mesh.imag), strict=True))
+        with np.errstate(all="ignore"):
+            last = np.stack([-sampled(c, values) + 0 * mesh.real for c in self.p.monic()._scalars[:-1]], axis=-1)
+        defined = np.isfinite(last).all(axis=-1)
+        companions = np.tile(np.eye(degree, k=-1, dtype=last.dtype), (*mesh.shape, 1, 1))
+        companions[..., -1] = np.where(defined[..., None], last, 0)
+        worst = margins(self.region, np.linalg.eigvals(companions)).min(axis=-1)
+        shade_positive(axes, mesh, np.where(defined, worst, -1e-9))
+
+
+class StableSet(Scene):
+    title = "The stable set in the plane of two parameters"
+
+    def __init__(self, p: Any, sliders: Sliders = None, region: Any = None) -> None:
+        super().__init__()
+        self.p = as_poly(p, slider_vocabulary([p], sliders), "p")
+        self.slide_parameters([self.p], sliders)
+        if len(self.sliding) != 2 or self.p.degree < 1:
+            raise InputError(f"a polynomial with two parameters is needed, as in 's^3 + a s^2 + b s + 1'; got {self.p}")
+        self.region = as_region(region, self.p.variable)
+        self.sliders = {name: knob for name, knob in self.knobs.items() if isinstance(knob, Slider)}
+        self.chart, self.plane = _ParameterPlane(self.p, self.region, self.sliders), Plane("Roots", self.region)
+        self.plots = [self.chart, self.plane]
+
+    def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
+        for (name, slider), number in zip(self.sliders.items(), (point.real, point.imag), strict=True):
+            self.values[name] = slider.at(min(round((number - float(slider.low)) / float(slider.step)), slider.ticks))
+
+    def draw(self) -> Report:
+        point = complex(*(float(self.values[name]) for name in self.sliding))
+        self.chart.add("point", [point])
+        self.chart.handles = [Handle(point, self.settings())]
+        p = self.now(self.p)
+        self.plane.roots(roots := locate(p, self.region))
+        return stability_report(roots, self.region, [definition("p", p)])

@@ -1,0 +1,43 @@
+"""Live widgets. Each takes your own polynomial or system.
+
+`sliders` maps a parameter to `(low, high)`, `(low, high, start)` or `(low, high, start, step)`, and lets text use
+that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
+"""
+
+from polylab.widgets.scalar import (
+    coefficients,
+    euclid,
+    feedback_loop,
+    hidden_mode,
+    magnitude,
+    minimal_solution,
+    properness,
+    regions,
+    residues,
+    roots,
+    solution_family,
+    stable_set,
+    sylvester,
+    synthesis,
+    three_views,
+)
+from polylab.widgets.trace_player import player
+
+__all__ = [
+    "coefficients",
+    "euclid",
+    "feedback_loop",
+    "hidden_mode",
+    "magnitude",
+    "minimal_solution",
+    "player",
+    "properness",
+    "regions",
+    "residues",
+    "roots",
+    "solution_family",
+    "stable_set",
+    "sylvester",
+    "synthesis",
+    "three_views",
+]
