@@ -30,6 +30,9 @@ def _serialize(element: Element) -> str:
     classes = [element.get("class", "")]
     if element.get("mathcolor") in (*COLOURS, "gray"):
         classes.append(f"pl-{element.get('mathcolor')}")
+    if element.tag == "mrow" and element.find(".//mfrac") is None and element.find(".//mtable") is None:
+        for bracket in element.findall("mo[@fence]"):
+            bracket.set("stretchy", "false")
     if element.tag == "menclose":
         classes.append("pl-boxed")
     if element.get("columnalign") in ("left", "right"):

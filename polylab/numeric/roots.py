@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from polylab.algebra.evaluation import binary_value
 from polylab.algebra.kernels import approximate
 from polylab.algebra.kernels.approximate import ROUND_OFF, Array
-from polylab.algebra.poly import Poly
+from polylab.algebra.poly import Poly, from_scalars
 from polylab.algebra.regions import Region
 from polylab.errors import NumericalWarning, warn
 from polylab.notation.printing import complex_number
@@ -72,6 +73,11 @@ def backward_error(coefficients: Array, points: Array) -> Array:
     return np.asarray(np.abs(_value(coefficients, points)) / np.where(sizes > 0, sizes, 1))
 
 
+def _is_exactly_root(p: Poly, point: complex) -> bool:
+    """With the floats taken at their binary values, as for the root 0 of an integrator."""
+    return not from_scalars(map(binary_value, p._scalars), None)._value_at(binary_value(point))
+
+
 def locate(p: Poly, region: Region, tol: float | None = None, *, quiet: bool = False) -> list[Root]:
     """A root is on the boundary if a change of `tol` in the coefficients can carry it there."""
     tol = BOUNDARY_TOLERANCE if tol is None else approximate.tolerance(tol)
@@ -84,7 +90,7 @@ def locate(p: Poly, region: Region, tol: float | None = None, *, quiet: bool = F
             with np.errstate(over="ignore", invalid="ignore"):
                 errors = backward_error(coefficients, nearest + (root - nearest) * (1 - _ON_THE_WAY))
             places.append(BOUNDARY if errors.max() <= tol else INSIDE if root in part else OUTSIDE)
-            if places[-1] == BOUNDARY and errors[0] > 0:
+            if places[-1] == BOUNDARY and not _is_exactly_root(p, nearest):
                 doubtful.append(nearest)
         located.append(Root(root, multiplicity, min(places)))
     if doubtful and not quiet:

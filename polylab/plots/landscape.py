@@ -41,6 +41,7 @@ class Map(Plane):
     def paint(self, values: Any) -> None:
         """`values` belong to the points of a `mesh`."""
         self.marks.extra = self.heights(values)
+        self.add("axis", [1j * self.view.bottom, 1j * self.view.top])
 
     def backdrop(self, axes: Axes) -> None:
         super().backdrop(axes)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from polylab.algebra.fraction import PolyFraction
-from polylab.plots.plot import Plot, points, separated
+from polylab.plots.plot import Limits, Plot, points, separated
 from polylab.systems.responses import Response, impulse_response, is_discrete, settling_time, step_response
 
 _DISCRETE = {"curve": "samples", "second curve": "second samples"}
@@ -25,6 +25,16 @@ class Signals(Plot):
     def refit(self) -> None:
         super().refit()
         self.end = None
+
+    def choose_limits(self) -> Limits:
+        """A signal that runs away is let run out of the picture, so that the others can be seen."""
+        whole = super().choose_limits()
+        every = np.concatenate([np.array(self.interest, dtype=complex), *self.marks.lines.values()])
+        early = every.imag[(every.real <= 0.35 * whole.right) & np.isfinite(every)]
+        size = np.abs(early).max(initial=0)
+        if 0 < 40 * size < whole.top - whole.bottom:
+            return Limits(whole.left, whole.right, -1.5 * size, 1.5 * size)
+        return whole
 
     def span(self, system: PolyFraction) -> float:
         if self.end is None:
@@ -69,4 +79,5 @@ class Gain(Plot):
     def magnitude(self, system: PolyFraction, mark: str = "curve") -> None:
         exponents = self.frequencies(system)
         where = np.exp(1j * 10**exponents) if is_discrete(system) else 1j * 10**exponents
-        self.add(mark, points(exponents, 20 * np.log10(np.clip(np.abs(system(where)), 1e-15, 1e15))))
+        self.add(mark, curve := points(exponents, 20 * np.log10(np.clip(np.abs(system(where)), 1e-15, 1e15))))
+        self.interest += [curve[0] - 20j, curve[0] + 30j]

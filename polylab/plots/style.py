@@ -27,6 +27,7 @@ def _marker(shape: str, colour: str, size: float, *, filled: bool = False, width
 
 MARKS: dict[str, dict[str, Any]] = {
     "guide": {"color": GREY, "linewidth": 1.0, "linestyle": (0, (4, 3))},
+    "axis": {"color": "white", "linewidth": 0.9, "linestyle": (0, (4, 3))},
     "locus": {"color": GREY, "linewidth": 1.4},
     "stem": {"color": SKY, "linewidth": 1.2},
     "second curve": {"color": VERMILION, "linewidth": 1.7, "linestyle": (0, (5, 2))},

@@ -18,6 +18,7 @@ from polylab.errors import InexactWarning, InputError, NumericalWarning, ParseEr
 from polylab.notation.names import Vocabulary, check_name
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed, symbol
+from polylab.notation.tokens import scan
 from polylab.plots.plot import Plot
 from polylab.results.stability import RootCount
 
@@ -181,7 +182,10 @@ class Scene:
 
 
 def slider_vocabulary(values: Sequence[object], sliders: Sliders) -> Vocabulary:
-    """Text may use the names of the sliders as parameters."""
+    """Text may use the names of the sliders as parameters, and any other single letter too."""
     if sliders is not None and not isinstance(sliders, Mapping):
         raise InputError("sliders is a dictionary, as in sliders={'k': (0, 10)}")
-    return vocabulary_around(values, vocabulary_of(None, list(sliders or ())))
+    vocabulary = vocabulary_around(values, vocabulary_of(None, list(sliders or ())))
+    words = {token.text for value in values if isinstance(value, str) for token in scan(value) if token.kind == "name"}
+    letters = sorted(word for word in words if len(word) == 1 and word not in vocabulary.spellings())
+    return Vocabulary(vocabulary.variable, (*vocabulary.parameters, *letters))

@@ -73,9 +73,10 @@ def settling_time(system: PolyFraction) -> float:
     rates = rates[np.abs(rates) > 1e-9]
     sizes = np.abs(rates)
     if (growing := rates.real[rates.real > 1e-6 * sizes]).size:
-        end = min(4 / growing.max(), 60 / sizes.min())
+        end = min(7 / growing.max(), 60 / sizes.min())
     else:
-        end = np.max(6 / np.maximum(-rates.real, sizes / 10)) if rates.size else 10
+        lags = 1 / np.maximum(-rates.real, sizes / 10)
+        end = 4.5 * lags.max() + 1.5 * lags[rates.imag >= -0.1 * sizes].sum() if rates.size else 10
     return float(min(np.ceil(end) + len(roots) + 2, 10_000) if is_discrete(system) else f"{end:.2g}")
 
 

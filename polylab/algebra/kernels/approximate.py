@@ -34,7 +34,8 @@ def tolerance(tol: float | None) -> float:
 
 
 def is_doubtful(error: float, tol: float) -> bool:
-    return max(tol / DOUBT, ROUND_OFF) < error < tol * DOUBT
+    margin = min(DOUBT, tol ** (-1 / 3))  # a coarse tolerance leaves less room on either side
+    return bool(max(tol / margin, ROUND_OFF) < error < tol * margin)
 
 
 def warn_close_call(question: str, error: float, tol: float) -> None:

@@ -93,11 +93,8 @@ def _conclude(sheet: Sheet, column: list[Scalar], mirrored: int | None, regular:
         printing.counted(right, "change of sign", "changes of sign"),
     )
     if mirrored:
-        more = (
-            "{} The row of zeros stood for {} in mirror position; those that changed no sign, nor mirror one "
-            "that did, are on the axis."
-        )
-        reason = say(more, reason, printing.counted(mirrored, "root"))
+        more = "{} The row of zeros stood for {} symmetric about the origin: {} on each side, and the rest on the axis."
+        reason = say(more, reason, printing.counted(mirrored, "root"), (mirrored - axis * copies) // 2 or "none")
     verdict = RootCount(HalfPlane(), left, axis, right_half).describe()
     sheet.step(say("The polynomial is {}.", verdict), reason, lit=0)
     return Tabulated(sheet.table, rows, (left, axis, right_half), ())

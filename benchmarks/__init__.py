@@ -1,0 +1,1 @@
+"""Measurements, printed as ratios. docs/performance.md holds the figures."""

@@ -1,0 +1,101 @@
+"""The cost of a frame of each plotting widget, against `ipywidgets.interact` drawing the same figure.
+
+    python -m benchmarks.frames
+
+Both sides start at a change of a control's value and end with the encoded image, and both do the same mathematics.
+`interact` builds the figure and shows it through the inline backend, as its users do, at the same size and resolution.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import copy
+import io
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import ipywidgets
+import matplotlib.pyplot as plt
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.core.pylabtools import select_figure_formats
+
+import polylab as pl
+from benchmarks.timing import median_time, print_table
+from polylab.plots import style
+
+W = pl.widgets
+DISH = "1/(s (s + 1)(s + 4))"
+WIDGETS: dict[str, Callable[[], Any]] = {
+    "coefficients": lambda: W.coefficients("s^3 + 5s^2 + 4s + k", {"k": (0, 30)}),
+    "roots": lambda: W.roots("(s + 3)(s^2 + 2s + 5)"),
+    "three_views": lambda: W.three_views("s^3 + s^2 - 3s - 1"),
+    "regions": lambda: W.regions("(s + 3/2)(s^2 + s + 1)"),
+    "magnitude": lambda: W.magnitude("s^3 + 5s^2 + 6s + A", {"A": (0, 50)}),
+    "stable_set": lambda: W.stable_set("s^3 + 3s^2 + a s + b"),
+    "feedback_loop, gain": lambda: W.feedback_loop(DISH, gain=(0, 30)),
+    "feedback_loop, coefficient": lambda: W.feedback_loop(DISH, "(s + a)/(s + 10)"),
+    "synthesis": lambda: W.synthesis(DISH, "(s + w)^5", {"w": (2, 8)}),
+    "properness": lambda: W.properness("(s + 1)/(T s + 1)", {"T": (0, 1)}),
+    "hidden_mode": lambda: W.hidden_mode("(s - c)/((s + 1)(s^2 - 4))", {"c": (-3, 3)}),
+    "solution_family": lambda: W.solution_family("s^2 - 9", "s + 5", "(s + 1)(s + 7)^2"),
+    "minimal_solution": lambda: W.minimal_solution("s^2 - 9", "s + v", "(s + 1)(s + 7)^2", {"v": (4, 8)}),
+}
+
+
+def last_slider(widget: Any) -> str | None:
+    names = [name for name, control in widget._controls.items() if hasattr(control, "slider") and name != "(turn)"]
+    return names[-1] if names else None
+
+
+def our_frame(widget: Any, step: int) -> None:
+    if name := last_slider(widget):
+        widget._controls[name].slider.value = 1 + step % 19
+    else:
+        widget._pictures[0].pointer = [len(widget._pictures[0].handles) - 1, 0.3 + step % 19 / 50, 0.3, False, step]
+    assert widget._failure is None
+
+
+def interact_on(widget: Any) -> Any:
+    """The slider of an `interact` that redraws the widget's own plots."""
+    scene, name = copy.deepcopy(widget._start), last_slider(widget)
+
+    def redraw(step: int) -> None:
+        if name:
+            scene.set(name, scene.knobs[name].at(1 + step % 19))
+        elif scene.plots[0].handles:
+            plot = scene.plots[0]
+            scene.drag(plot, len(plot.handles) - 1, plot.from_fraction(0.3 + step % 19 / 50, 0.3), False)
+        scene.render()
+        count = len(scene.plots)
+        _, panels = plt.subplots(1, count, figsize=(style.SIZE[0] * count, style.SIZE[1]), dpi=style.DPI, squeeze=False)
+        for plot, axes in zip(scene.plots, panels[0], strict=True):
+            plot.settle()
+            plot.attach(axes)
+            plot.move()
+        plt.show()
+
+    return ipywidgets.interactive(redraw, step=(0, 1000)).children[0]
+
+
+def rows() -> Iterator[list[str]]:
+    shell = InteractiveShell.instance()
+    plt.switch_backend("module://matplotlib_inline.backend_inline")
+    select_figure_formats(shell, {"png"}, bbox_inches="tight")
+    shown: list[Any] = []
+    shell.display_pub.publish = lambda data, *_, **__: shown.append("image/png" in data)
+    for name, make in WIDGETS.items():
+        widget = make()
+        ours = theirs = float("inf")
+        with contextlib.redirect_stdout(io.StringIO()):
+            slider = interact_on(widget)
+            for start in (1, 20, 39):  # in turns, so that both meet the same load
+                shown.clear()
+                theirs = min(theirs, median_time(partial(setattr, slider, "value", start + n) for n in range(5)))
+                assert shown.count(True) == 5
+                ours = min(ours, median_time(partial(our_frame, widget, start + n) for n in range(19)))
+        yield [f"`{name}`", f"{1e3 * ours:.1f}", f"{1e3 * theirs:.0f}", f"{theirs / ours:.1f}×"]
+
+
+if __name__ == "__main__":
+    print_table(["Widget", "Frame (ms)", "`interact` (ms)", "Ratio"], rows())

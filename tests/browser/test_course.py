@@ -1,0 +1,126 @@
+"""The course as a student meets it: the real launcher, JupyterLab and Chromium."""
+
+import json
+import re
+import time
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect
+
+from polylab.files import bundled
+from tests.browser.lab import Notebook, pixels
+
+CHAPTERS = sorted(path.name for path in bundled("notebooks").glob("[0-9]*.ipynb"))
+
+
+def changes(canvas, before):
+    canvas.page.wait_for_function(
+        "([canvas, old]) => canvas.toDataURL() !== old", arg=[canvas.element_handle(), before]
+    )
+    return pixels(canvas) != before
+
+
+def test_the_server_asks_for_its_token(server):
+    assert "token=" in server.url
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        direct.open(server.address("/api/contents").partition("?")[0])
+
+
+def test_a_student_works_through_the_first_chapter(server, page):
+    notebook = Notebook(page, server)
+    expect(notebook.panel.locator("h1")).to_contain_text("Start here")
+    expect(notebook.panel.locator(".jp-OutputArea img").first).to_be_attached()
+    notebook.run_all()
+    expect(notebook.widget("check_setup")).to_contain_text("Live widgets: fine")
+
+    sliders = notebook.widget("widgets.coefficients")
+    canvas, verdict = sliders.locator("canvas").first, sliders.locator(".pl-verdict")
+    before = pixels(canvas)
+    expect(verdict).to_contain_text("stable: both roots")
+    notebook.drag(sliders.locator(".noUi-handle"), -120)
+    expect(verdict).to_contain_text("2 roots on the imaginary axis")
+    assert changes(canvas, before)
+    sliders.locator(".pl-readout input").fill("-0.3")
+    page.keyboard.press("Enter")
+    expect(verdict).to_contain_text("unstable: 2 roots in the right half-plane")
+    expect(sliders.locator(".pl-readout input")).to_have_value("-3/10")
+
+    roots = notebook.widget("widgets.roots")
+    canvas = roots.locator("canvas").first
+    before = pixels(canvas)
+    notebook.drag(roots.locator(".pl-handle").first, 110, 20)
+    expect(roots.locator(".pl-verdict")).to_contain_text("unstable: 2 roots")
+    assert changes(canvas, before)
+    roots.get_by_role("button", name="Reset").click()
+    expect(roots).to_contain_text("−1 ± 2i")
+    roots.locator(".pl-handle").first.press("ArrowLeft")
+    expect(roots).to_contain_text("−1.1 ± 2i")
+
+    player = notebook.widget("pl.explain")
+    player.get_by_role("button", name="Next").click()
+    expect(player.locator(".pl-place")).to_contain_text("Step 2 of 4")
+    assert player.locator("mtd.pl-lit msup").first.bounding_box()["height"] > 8
+    expect(player).not_to_contain_text(re.compile(r"[\\$^]"), use_inner_text=True)
+    player.get_by_label("Predict the next step").check()
+    player.get_by_placeholder("your prediction").fill("4")
+    page.keyboard.press("Enter")
+    expect(player.locator(".pl-place")).to_contain_text("Step 3 of 4")
+    player.get_by_role("button", name="Copy LaTeX").click()
+    assert r"\begin{array}" in page.evaluate("navigator.clipboard.readText()")
+    player.get_by_role("button", name="First").click()
+    expect(player.locator(".pl-place")).to_contain_text("Step 1 of 4")
+    player.locator(".widget-play button").first.click()
+    expect(player.locator(".pl-place")).to_contain_text("Step 4 of 4")
+
+    exercise = notebook.widget("00-first-answer")
+    expect(exercise).not_to_contain_text("Solution.")
+    for text, expected in [
+        ("s^2 + 1/2s", "unreadable"),
+        ("s + 7", "wrong"),
+        ("(s+1)(s+4)", "almost"),
+        ("s² + 5s + 4", "correct"),
+    ]:
+        exercise.locator("input").fill(text)
+        exercise.get_by_role("button", name="Check").click()
+        expect(exercise.locator("[data-verdict]")).to_have_attribute("data-verdict", expected)
+    expect(exercise).to_contain_text("Read as:")
+    assert json.loads((server.folder / "my-answers" / "00-first-answer.json").read_text())["answer"] == "s² + 5s + 4"
+
+    path = server.folder / CHAPTERS[0]
+    delivered = path.read_bytes()
+    page.keyboard.press("ControlOrMeta+s")
+    deadline = time.monotonic() + 30
+    while (saved := path.read_bytes()) == delivered or not saved.rstrip().endswith(b"}"):
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+    assert b"widget-view" not in saved
+    assert b"image/png" in saved
+
+
+@pytest.mark.parametrize("name", CHAPTERS[1:])
+def test_every_chapter_reads_well_and_then_runs(server, page, name):
+    notebook = Notebook(page, server, name)
+    expect(notebook.panel.locator("mjx-container").first).to_be_attached()
+    expect(notebook.panel).not_to_contain_text("model not found")
+    expect(notebook.panel.locator("mjx-merror")).to_have_count(0)
+    notebook.run_all()
+    source = "".join(
+        "".join(c["source"])
+        for c in json.loads((server.folder / name).read_bytes())["cells"]
+        if c["cell_type"] == "code"
+    )
+    expect(notebook.panel.locator(".polylab")).to_have_count(
+        len(re.findall(r"pl\.(?:widgets\.|exercise\(|explain\()(?!.*\)[.\[])", source))
+    )
+    expect(notebook.panel.locator(".polylab canvas:not([data-frame])")).to_have_count(0)
+    expect(notebook.panel.locator("mjx-merror")).to_have_count(0)
+    assert not [
+        text for text in notebook.panel.locator(".polylab math").all_text_contents() if re.search(r"[\\&]", text)
+    ]
+    assert notebook.panel.locator(".jp-MarkdownCell img").evaluate_all(
+        "images => images.every(image => image.naturalWidth)"
+    )
+    notebook.menu("Kernel", "Shut Down Kernel")

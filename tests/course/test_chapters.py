@@ -1,0 +1,120 @@
+"""What makes a good chapter, as far as a program can tell. nbval checks the outputs."""
+
+import ast
+import json
+import re
+
+import pytest
+
+import polylab as pl
+from polylab.exercises.bank import course_tables
+from polylab.files import bundled
+from polylab.widgets.explorer import Explorer
+from tests.widgets.controls import click, control, shown, sweep
+
+NOTEBOOKS = bundled("notebooks")
+CHAPTERS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
+each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+
+
+def cells(path, kind=None):
+    return [cell for cell in json.loads(path.read_bytes())["cells"] if kind in (None, cell["cell_type"])]
+
+
+def text(cell):
+    return "".join(cell["source"])
+
+
+@each_chapter
+def test_shape(path):
+    prose, code = ("\n".join(map(text, cells(path, kind))) for kind in ("markdown", "code"))
+    assert 1500 <= len(re.sub(r"\$+[^$]*\$+", "formula", prose).replace("|", " ").split()) <= 3000
+    assert code.count("pl.widgets.") >= 2
+    assert code.count("pl.exercise(") >= 5
+    assert "## Recap" in prose
+    assert "The usual mistake" in prose
+    assert not re.search(r"import \*|matplotlib|from polylab\.|\._", code)
+    assert set(re.findall(r"\bpl\.(\w+)", code)) <= set(pl.__all__)
+    assert all(len(cell["source"]) <= 9 for cell in cells(path, "code"))
+    assert all((NOTEBOOKS / link).exists() for link in re.findall(r"\]\(([^)]+\.(?:ipynb|svg))\)", prose))
+    index = CHAPTERS.index(path)
+    assert all(f"]({other.name})" in prose for other in CHAPTERS[max(index - 1, 0) : index + 2] if other != path)
+
+
+@each_chapter
+def test_each_widget_has_a_prediction_before_and_a_remark_after(path):
+    every = cells(path)
+    for before, cell, after in zip(every, every[1:], every[2:], strict=False):
+        if cell["cell_type"] == "code" and "pl.widgets." in text(cell):
+            assert "**Predict" in text(before)
+            assert "**Notice" in text(after)
+
+
+@each_chapter
+def test_it_reads_well_with_no_kernel(path):
+    content = path.read_text(encoding="utf-8")
+    assert "widgets" not in json.loads(content)["metadata"]
+    assert not re.search(r"widget-view|ipykernel_|site-packages|/tmp/|/home/", content)
+    for cell in cells(path, "code"):
+        if re.search(r"pl\.(widgets|exercise|explain)", text(cell).split("\n")[-1]):
+            assert {"image/png", "text/latex"} & set(cell["outputs"][-1]["data"])
+
+
+def test_every_exercise_is_used_once():
+    used = [
+        name
+        for path in CHAPTERS
+        for cell in cells(path, "code")
+        for name in re.findall(r'pl\.exercise\("(.+?)"', text(cell))
+    ]
+    assert sorted(used) == sorted(course_tables())
+
+
+def explorers(path):
+    """The chapter's own widgets, made by running its cells."""
+    names = {}
+    for cell in cells(path, "code"):
+        if "raises-exception" not in cell["metadata"].get("tags", ()):
+            *statements, last = ast.parse(text(cell)).body
+            is_widget = isinstance(last, ast.Expr) and ast.unparse(last).startswith("pl.widgets.")
+            body = statements if isinstance(last, ast.Expr) else [*statements, last]
+            exec(compile(ast.Module(body, []), path.name, "exec"), names)
+            if is_widget and isinstance(widget := eval(ast.unparse(last), names), Explorer):
+                yield widget
+
+
+@each_chapter
+def test_its_widgets_survive_every_position(path):
+    for widget in explorers(path):
+        for _ in sweep(widget, positions=5):
+            assert widget._failure is None
+
+
+@pytest.mark.parametrize(
+    ("chapter", "number", "values", "expected"),
+    [
+        ("00", 0, {"c": 4}, "−2 (2 times)"),
+        ("00", 0, {"c": 10}, "−0.417"),
+        ("01", 0, {"gain": 20}, "2 roots on the imaginary axis"),
+        ("01", 0, {"gain": "0.9"}, "−0.464"),
+        ("01", 2, {"w": 8}, "<mn>2675</mn>"),
+        ("03", 0, {"A": 29, "T": 2}, "2 roots on the imaginary axis"),
+        ("05", 1, {"k_i": 18}, "2 roots on the imaginary axis"),
+        ("05", 1, {"k_i": 0}, "1 root on the imaginary axis"),
+        ("06", 0, {"T": 0}, "improper"),
+        ("06", 1, {"c": 2}, "does not die out"),
+        ("07", 0, {"t0": 1}, ": degree 0, "),
+        ("07", 1, {"v": -3}, "no solution"),
+        ("07", 2, {"v": 7}, " share "),
+        ("07", 2, {"v": 1}, " share "),
+        ("07", 2, {"v": 4}, "the usual case"),
+        ("07", 2, {"v": "3.9"}, "is not stable"),
+        ("07", 2, {"v": "23/9"}, "has lost degree"),
+    ],
+)
+def test_what_the_prose_says_a_widget_will_show(chapter, number, values, expected):
+    widget = list(explorers(next(path for path in CHAPTERS if path.name.startswith(chapter))))[number]
+    click(widget, "Reset")
+    for name, value in values.items():
+        control(widget, f"value of {name}").value = str(value)
+    assert expected in shown(widget)

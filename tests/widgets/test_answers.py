@@ -1,0 +1,89 @@
+import json
+
+import pytest
+
+import polylab as pl
+from tests.widgets.controls import click, control, shown
+
+NAME = "00-first-answer"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def answer(box, text):
+    control(box, "your answer").value = text
+    click(box, "Check")
+
+
+def test_hints_and_solution_come_only_when_asked_for():
+    box = pl.exercise(NAME)
+    assert 'data-verdict="unanswered"' in shown(box)
+    assert "Hint 1" not in shown(box)
+    click(box, "Hint")
+    assert "Hint 1" in shown(box)
+    assert "Hint 2" not in shown(box)
+    assert "Solution." not in shown(box)
+    click(box, "Show solution")
+    assert "Solution." in shown(box)
+    click(box, "Hide solution")
+    assert "Solution." not in shown(box)
+
+
+def test_an_answer_comes_back_and_an_empty_box_does_not_erase_it():
+    answer(pl.exercise(NAME), "s^2 + 5s + 4")
+    answer(pl.exercise(NAME), " ")
+    again = pl.exercise(NAME)
+    assert control(again, "your answer").value == "s^2 + 5s + 4"
+    assert 'data-verdict="correct"' in shown(again)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+def test_a_file_of_version_1_opens(folder, encoding):
+    (folder / "my-answers").mkdir()
+    content = '{"format": "polylab-answer", "version": 1, "answer": "s² + 1"}\r\n'
+    (folder / "my-answers" / f"{NAME}.json").write_bytes(content.encode(encoding))
+    assert control(pl.exercise(NAME), "your answer").value == "s² + 1"
+
+
+@pytest.mark.parametrize(
+    "content", ['{"answ', "[]", json.dumps({"format": "polylab-answer", "version": 99, "answer": "s"})]
+)
+def test_a_file_that_cannot_be_read_is_kept(folder, content):
+    (folder / "my-answers").mkdir()
+    (folder / "my-answers" / f"{NAME}.json").write_text(content)
+    box = pl.exercise(NAME)
+    assert "not shown" in shown(box)
+    answer(box, "s")
+    assert (folder / "my-answers" / f"{NAME}.unreadable.json").read_text() == content
+
+
+def test_an_answer_is_checked_where_it_cannot_be_saved(folder):
+    (folder / "my-answers").write_text("a file in the way")
+    box = pl.exercise(NAME)
+    answer(box, "s^2 + 5s + 4")
+    assert "could not be saved" in shown(box)
+    assert 'data-verdict="correct"' in shown(box)
+
+
+def test_an_answer_stays_text():
+    box = pl.exercise(NAME)
+    answer(box, "s + <img src=x onerror=alert(1)>")
+    assert "&lt;img" in shown(box)
+    assert "<img" not in shown(box)
+
+
+def test_an_instructors_own_file(folder):
+    (folder / "mine.toml").write_text(
+        '[one]\nstatement = "<b>$a<b$"\nkind = "gcd"\na = "s^2"\nb = "s"\n[two]\nstatement = ""\nkind = "gcd"\na = 1'
+    )
+    box = pl.exercise("one", file="mine.toml")
+    assert box.check("3s").verdict == "correct"
+    assert "<b>" not in box.still()[0]["text/markdown"]
+    with pytest.raises(pl.InputError, match=r"exercise 'two'.*'b'"):
+        pl.exercise("two", file="mine.toml")
+    with pytest.raises(pl.InputError, match="did you mean '00-first-answer'"):
+        pl.exercise("00-frist-answer")

@@ -1,0 +1,139 @@
+import ipywidgets as ui
+import pytest
+
+import polylab as pl
+from polylab import s
+from polylab.widgets.picture import LivePicture
+from tests.widgets.controls import click, control, drag, inside, shown, sweep
+
+W = pl.widgets
+AWKWARD = {
+    "coefficients": lambda: W.coefficients("s^3 + 2s^2 + 2s + 1"),
+    "coefficients in d": lambda: W.coefficients("1 - d/2"),
+    "coefficients in floats": lambda: W.coefficients(0.1 * pl.z**2 + 1e-3),
+    "a parameter that divides": lambda: W.coefficients("s^2 + s/k + i"),
+    "complex roots": lambda: W.roots("(s + i)(s + 2)"),
+    "irrational roots": lambda: W.roots("z^3 - 1/2"),
+    "three views": lambda: W.three_views("s^2"),
+    "three small views": lambda: W.three_views("s + 1/1000"),
+    "regions": lambda: W.regions("s^2 + s + 1", region=pl.Disc(2, -1)),
+    "magnitude": lambda: W.magnitude("k s^2 + i k"),
+    "stable set": lambda: W.stable_set("a z^2 + b z + 1/a", {"a": (-3, 3), "b": (-2, 2)}),
+    "biproper loop": lambda: W.feedback_loop("(1 - s)/(1 + s)", gain=(-3, 3)),
+    "sampled loop": lambda: W.feedback_loop("d/(1 - d)", "a + d"),
+    "static loop": lambda: W.feedback_loop(-1, gain=(0, 2)),
+    "synthesis": lambda: W.synthesis("(s + a)/(s^2 - 1)", "w s^3 + (s + 1)^2", {"a": (-3, 3), "w": (-1, 1)}),
+    "properness": lambda: W.properness("(a d + b)/(a d^2 + d)"),
+    "hidden mode": lambda: W.hidden_mode("(a s^2 + 1)/(b s + a)"),
+    "sylvester": lambda: W.sylvester("a s^2", "b s", "a + b s"),
+    "no family": lambda: W.solution_family("s", "s^2", 1),
+    "family of zeros": lambda: W.solution_family(0, 0, 0),
+    "family": lambda: W.solution_family("z^2", "z - 1", "z^5"),
+    "experiment": lambda: W.minimal_solution("a s^2", "b s + a", "b"),
+    "residues": lambda: W.residues(2),
+    "euclid": lambda: W.euclid((0, 0), (0, "z")),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_every_position_gives_a_sentence(name):
+    widget = AWKWARD[name]()
+    first = shown(widget)
+    for _ in sweep(widget):
+        assert widget._failure is None
+        assert widget.verdict
+        assert "<b></b>" not in shown(widget)
+    click(widget, "Reset")
+    assert shown(widget) == first
+
+
+def test_slider_values_are_exact_and_typed_ones_may_leave_the_scale():
+    widget = W.coefficients("s + k", {"k": (0, 1, 0, "1/10")})
+    control(widget, "k").value = 3
+    assert control(widget, "value of k").value == "3/10"
+    control(widget, "value of k").value = "−22/7"
+    assert widget.verdict == "unstable: 1 root in the right half-plane"
+    assert control(widget, "k").value == 0
+    control(widget, "value of k").value = "<img>"
+    assert "not taken" in shown(widget)
+    assert "<img" not in shown(widget)
+    assert control(widget, "value of k").value == "-22/7"
+
+
+def test_a_frame_sends_only_the_moving_layer_and_the_axes_stay():
+    widget = W.coefficients("s + k")
+    picture = inside(widget, LivePicture)[0]
+    backdrop, frame, limits = picture.backdrop, picture.frame, picture.canvas.plot.limits
+    control(widget, "k").value = 100
+    assert (picture.backdrop, picture.canvas.plot.limits) == (backdrop, limits)
+    assert picture.frame != frame
+    click(widget, "Fit view")
+    assert picture.canvas.plot.limits.left < -10
+
+
+def test_a_position_without_an_answer_leaves_no_stale_picture():
+    widget = W.coefficients("k s + k")
+    control(widget, "k").value = 0
+    assert "zero polynomial" in widget.verdict
+    assert all(picture.canvas.moving.image.size == (1, 1) for picture in inside(widget, LivePicture))
+
+
+def test_roots_move_in_pairs_part_on_the_axis_and_pair_again():
+    widget = W.roots(s**2 + 2 * s + 5)
+    for point, expected in [
+        (-2 + 1j, s**2 + 4 * s + 5),
+        (-2, (s + 2) ** 2),
+        (1, (s + 2) * (s - 1)),
+        (1.5j, s**2 + 2.25),
+    ]:
+        drag(widget, 0, point)
+        assert widget._scene.roots.polynomial == expected
+    assert widget.verdict == "not stable: 2 roots on the imaginary axis"
+
+
+def test_the_three_views_follow_each_other():
+    widget = W.three_views(s**2 - 1)
+    drag(widget, 0, -0.5, picture=1)
+    assert [control(widget, f"value of p{n}").value for n in range(3)] == ["-1/2", "-1/2", "1"]
+    drag(widget, 1, 0.5j, picture=0)
+    assert control(widget, "value of p0").value == "1/2"
+
+
+def test_dragging_the_point_of_the_stable_set_moves_the_sliders():
+    widget = W.stable_set("s^3 + a s^2 + b s + 4", {"a": (0, 5), "b": (0, 5)})
+    drag(widget, 0, 2 + 2j)
+    assert control(widget, "value of a").value == "2"
+    assert "on the imaginary axis" in widget.verdict
+
+
+def test_a_coefficient_is_followed_into_the_sylvester_matrix():
+    widget = W.sylvester("s^2 + 7s + 1", "s^2 + 2", "s")
+    control(widget, "follow").value = "a1"
+    assert shown(widget).count('class="pl-boxed"><mrow><mn>7</mn>') == 3
+
+
+def test_a_widget_leaves_a_picture_or_latex():
+    for widget in (W.roots(s + 1), W.residues(), pl.check_setup()):
+        data, _ = widget._repr_mimebundle_()
+        assert {"image/png", "text/latex"} & set(data)
+        assert widget.model_id not in data["text/plain"]
+    assert len(inside(W.residues(), ui.IntSlider)) == 1
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (lambda: W.coefficients("s + k", {"k": (1, 0)}), "smaller"),
+        (lambda: W.coefficients("s + k", {"k": 3}), "low, high"),
+        (lambda: W.coefficients("s + 1", {"k": (0, 1)}), "no such parameter"),
+        (lambda: W.coefficients("s + 1", (0, 1)), "dictionary"),
+        (lambda: W.roots(3), "degree"),
+        (lambda: W.stable_set("s + a"), "two parameters"),
+        (lambda: W.residues(100), "from 2 to 20"),
+        (lambda: W.player(s), "needs a trace"),
+        (lambda: pl.plot(None), "None"),
+    ],
+)
+def test_errors(action, message):
+    with pytest.raises(pl.PolylabError, match=message):
+        action()

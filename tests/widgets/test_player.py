@@ -1,0 +1,71 @@
+import ipywidgets as ui
+import pytest
+
+import polylab as pl
+from polylab import s
+from polylab.notation import mathml
+from polylab.widgets.frame import CopyButton
+from tests.strategies import K
+from tests.widgets.controls import click, control, inside, shown
+
+TRACES = [
+    lambda: pl.explain(pl.diophantine, "s^2 - 1", "(s + 1)(s + 3)", "(s + 1)^3"),
+    lambda: pl.explain(pl.diophantine, "s", "s^2", 1, method="sylvester"),
+    lambda: pl.explain(pl.diophantine, 0, 0, 0, method="interpolation"),
+    lambda: pl.explain(pl.gcd, s**2 - 1, K * s + pl.Poly("i")),
+    lambda: pl.explain(pl.jury, "z^3 + z^2 - 1"),
+    lambda: pl.explain(divmod, 0.3 * s**2, 7 * s + 1),
+]
+
+
+@pytest.mark.parametrize("make", TRACES)
+def test_every_step_shows_and_every_prediction_can_be_made(make):
+    trace = make()
+    steps = [step for _, step, _ in trace.walk()]
+    player = pl.widgets.player(trace, predict=True)
+    control(player, "Show the unimodular matrix").value = True
+    for index, step in enumerate(steps[1:], 1):
+        if step.question:
+            control(player, "your prediction").value = "s^9"
+            click(player, "Check")
+            assert control(player, "step").value == index - 1
+            control(player, "your prediction").value = str(step.question.answer)
+            click(player, "Check")
+        else:
+            click(player, "Next")
+        assert control(player, "step").value == index
+        assert mathml.sentence(step.reason) in shown(player)
+        assert "\\" not in shown(player)
+    click(player, "Next")
+    click(player, "Back")
+    assert control(player, "step").value == len(steps) - 2
+    click(player, "First")
+    assert inside(player, ui.Play)[0].value == 0
+
+
+def test_the_changed_row_is_lit_and_the_matrix_comes_on_request():
+    trace = pl.explain(pl.extended_gcd, "s^2", "s + 1")
+    player = pl.widgets.player(trace)
+    click(player, "Next")
+    first, second = shown(player).split("<mtr>")[1:]
+    assert (first.count("pl-lit"), second.count("pl-lit")) == (3, 0)
+    assert "r1 -= (s - 1)*r2" in shown(player)
+    assert "<mi>U</mi>" not in shown(player)
+    control(player, "Show the unimodular matrix").value = True
+    assert "<mi>U</mi>" in shown(player)
+    assert inside(player, CopyButton)[0].text == trace.to_latex()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$\text{<img src=x onerror=alert(1)>}$",
+        "<script>x</script>",
+        r"$\href{javascript:x}{y}$",
+        "![a](b) [c](javascript:x)",
+        r"$\frac{<img}$",
+    ],
+)
+def test_text_stays_text_in_html(text):
+    html = mathml.from_markdown(text)
+    assert not any(tag in html for tag in ("<img", "<script", 'href="javascript'))
