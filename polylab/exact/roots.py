@@ -16,6 +16,7 @@ from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.poly import Poly, from_flint
 from polylab.algebra.regions import Circular, HalfPlane, Region, Sector
 from polylab.algebra.scalars import ONE, ZERO, as_scalar, is_real
+from polylab.exact import isolation
 from polylab.results.stability import BOUNDARY, INSIDE, OUTSIDE, Root
 from polylab.textbook.scalar.regions import along_ray, standardizing_map
 
@@ -56,7 +57,7 @@ def _locate_simple(p: Poly, region: Region) -> list[tuple[complex, int]]:
     while True:
         precision *= 2
         with ctx.workprec(precision):
-            boxes = [box for box, _ in real._raw.numer().complex_roots()]
+            boxes = isolation.boxes(real._raw.numer())
             places = {part: [_place(part._margin(box.real, box.imag)) for box in boxes] for part in on_boundary}
             own = range(len(boxes)) if p.is_real else _vanishing(p, boxes)
         if len(own) != p.degree or any(places[part].count(BOUNDARY) != count for part, count in on_boundary.items()):
@@ -91,4 +92,4 @@ def _boundary_count(p: Poly, region: Region) -> int:
 
 
 def _common_real_roots(a: Poly, b: Poly) -> list[Any]:
-    return [box.real for box, _ in a._raw.gcd(b._raw).numer().complex_roots() if box.imag == 0]
+    return [box.real for box in isolation.boxes(a._raw.gcd(b._raw).numer()) if box.imag == 0]

@@ -159,3 +159,21 @@ def test_floats_warn_at_the_boundary():
 def test_errors(action, message):
     with pytest.raises(pl.PolylabError, match=message):
         action()
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        "(s + 1)^2 (1e999 s + 1) + 29",
+        "s ((s + 1)^2 (1e999 s + 1) - 29)",
+        "(s^2 + 1)^2 (s + 2) + 1e-400",
+        "(s^2 + 1)^2 - 1e-600",
+        "(s + 1)^7 + 1e-900",
+        "s^30 - 2(1e20 s - 1)^2",
+        "(s - i)^2 (s + 3) + 1e-500",
+    ],
+)
+def test_tight_clusters_are_told_apart_in_bounded_memory(p):
+    count = pl.count_roots(p)
+    assert count.inside + count.boundary + count.outside == pl.Poly(p).degree
+    assert count == pl.routh(p).count
