@@ -28,7 +28,8 @@ def boxes(p: fmpz_poly) -> list[acb]:
                 _unrounded(p).roots(maxprec=_TRIAL_PRECISION)
         except ValueError:
             return _by_aberth(p) if p[0] else [acb(0), *boxes(p.right_shift(1))]
-    return [box for box, _ in p.complex_roots()]
+    found: Any = p.complex_roots()
+    return [box for box, _ in found]
 
 
 def _unrounded(p: fmpz_poly) -> acb_poly:

@@ -11,43 +11,137 @@ PAIR = {"a": "(s + 1)^2 (s + 2)", "b": "(s + 1)(s + 2)(s + 3)"}
 EQUATION = {"kind": "diophantine", "a": "s^2", "b": "s + 1", "c": "s^3 + 2"}
 BALL = {"kind": "controller", "plant": "1/(s^2 - 4)", "witness": "25(s + 2)/(s + 8)"}
 CASES = [
-    ({"kind": "gcd", **PAIR}, {
-        "  ": "unanswered", "s +": "unreadable", "x + 1": "unreadable", "(s+1)^100": "unreadable: too costly",
-        "gcd = -3(s + 1)(s + 2)": "correct", "s + 1": "almost: a common divisor, but not the greatest", "1": "wrong",
-        "(s+1)^2": "wrong: only one", "(s+1)^2(s+2)(s+3)": "wrong: common multiple", "0": "wrong", "1/s": "wrong: fraction",
-        "none": "wrong"}),
-    ({"kind": "lcm", **PAIR}, {"2(s+1)^2(s+2)(s+3)": "correct", "(s+1)^3(s+2)^2(s+3)": "almost: not the least", "0": "wrong"}),
-    ({"kind": "division", "a": "s^2 + 1", "b": "s + 1"}, {
-        "r = 2, q = s - 1": "correct", "(s - 1, 2)": "correct", "Q(s) = s - 1 and R(s) = 2,0": "correct",
-        "q = s; r = 1 - s": "almost: can still be divided", "2; s - 1": "almost: exchanged", "q = s - 1": "unreadable: r is missing",
-        "s - 1": "unreadable: 2 values", "q = 1, q = 2": "unreadable: twice", "q = 1, x = 2": "unreadable: not asked"}),
-    (EQUATION, {
-        "x = s + 2, y = 2 - 2s": "correct", "x = 1; y = s^2 - 2s + 2": "correct", "x = 2 - 2s, y = s + 2": "almost: x and y are exchanged",
-        "x = s + 2, y = 2s - 2": "almost: sign", "1, 1 - s": "almost: gcd", "x = (s^3+2)/s^2, y = 0": "wrong: fraction",
-        "No solution.": "wrong: There is a solution", "1, 1": "wrong: s^2 + s + 1"}),
-    ({**EQUATION, "minimal": "y"}, {"s + 2, 2 - 2s": "correct", "1, s^2 - 2s + 2": "almost: minimal in x", "-s, 2s^2 - 2s + 2": "almost: lower degree"}),
+    (
+        {"kind": "gcd", **PAIR},
+        {
+            "  ": "unanswered",
+            "s +": "unreadable",
+            "x + 1": "unreadable",
+            "(s+1)^100": "unreadable: too costly",
+            "gcd = -3(s + 1)(s + 2)": "correct",
+            "s + 1": "almost: a common divisor, but not the greatest",
+            "1": "wrong",
+            "(s+1)^2": "wrong: only one",
+            "(s+1)^2(s+2)(s+3)": "wrong: common multiple",
+            "0": "wrong",
+            "1/s": "wrong: fraction",
+            "none": "wrong",
+        },
+    ),
+    (
+        {"kind": "lcm", **PAIR},
+        {"2(s+1)^2(s+2)(s+3)": "correct", "(s+1)^3(s+2)^2(s+3)": "almost: not the least", "0": "wrong"},
+    ),
+    (
+        {"kind": "division", "a": "s^2 + 1", "b": "s + 1"},
+        {
+            "r = 2, q = s - 1": "correct",
+            "(s - 1, 2)": "correct",
+            "Q(s) = s - 1 and R(s) = 2,0": "correct",
+            "q = s; r = 1 - s": "almost: can still be divided",
+            "2; s - 1": "almost: exchanged",
+            "q = s - 1": "unreadable: r is missing",
+            "s - 1": "unreadable: 2 values",
+            "q = 1, q = 2": "unreadable: twice",
+            "q = 1, x = 2": "unreadable: not asked",
+        },
+    ),
+    (
+        EQUATION,
+        {
+            "x = s + 2, y = 2 - 2s": "correct",
+            "x = 1; y = s^2 - 2s + 2": "correct",
+            "x = 2 - 2s, y = s + 2": "almost: x and y are exchanged",
+            "x = s + 2, y = 2s - 2": "almost: sign",
+            "1, 1 - s": "almost: gcd",
+            "x = (s^3+2)/s^2, y = 0": "wrong: fraction",
+            "No solution.": "wrong: There is a solution",
+            "1, 1": "wrong: s^2 + s + 1",
+        },
+    ),
+    (
+        {**EQUATION, "minimal": "y"},
+        {
+            "s + 2, 2 - 2s": "correct",
+            "1, s^2 - 2s + 2": "almost: minimal in x",
+            "-s, 2s^2 - 2s + 2": "almost: lower degree",
+        },
+    ),
     ({**EQUATION, "b": "s"}, {"none": "correct: s does not divide", "s, 0": "wrong: share a factor"}),
-    ({"kind": "extended_gcd", "a": "s^2", "b": "s + 1"}, {"2, 2, 2 - 2s": "correct", "1, 1 - s, 1": "almost: exchanged", "2, 1, 1 - s": "almost: scale"}),
-    ({"kind": "closed_loop", "plant": "1/(s - 1)", "controller": "(s - 1)/(s + 1)"}, {
-        "2s^2 + 2s - 4": "correct", "(s - 1)(s + 2)": "almost: multiply out", "s + 2": "almost: cancelled", "s^2 - s": "almost: positive feedback"}),
-    (BALL, {
-        "(30s + 70)/(s + 9)": "correct", "9(s - 2)/(s + 3)": "wrong: cancels", "s + 5": "almost: improper", "5": "wrong: imaginary axis",
-        "4 - s^2": "wrong: cancel"}),
-    ({**BALL, "integral": True, "order": 2}, {"25(s + 2)/(s + 8)": "almost: no integrator", "(s + 2)(43s + 8)/(s (s + 8))": "correct"}),
-    ({"kind": "roots", "of": "(s + 1)^2 (s^2 + 4)(s - 3)/(s - 3)"}, {
-        "-1, -1, ±2i": "correct", "{2j; -1; -2j; -1,0}": "correct", "s = -1 or s = +/-2i": "almost: multiplicity", "1, 1, ±2i": "almost: sign",
-        "-1": "almost: more", "3": "almost: cancels", "5": "wrong", "s": "wrong: number"}),
-    ({"kind": "with_roots", "roots": ["-1 + i"]}, {"3s^2 + 6s + 6": "correct", "s + 1 - i": "almost: conjugate", "s^2 - 2s + 2": "almost: sign", "0": "wrong"}),
-    ({"kind": "coprime_form", "of": "s^2 (s + 1)/(s^2 (s + 2))"}, {"(2s + 2)/(2s + 4)": "correct", "s(s + 1)/(s(s + 2))": "almost: common factor", "(s+2)/(s+1)": "almost"}),
-    ({"kind": "real_factors", "p": "s^3 + s"}, {"s^2 + 1, 2s": "correct", "s, s ± i": "almost: complex", "s(s^2 + 1)": "wrong: splits"}),
-    ({"kind": "count_roots", "p": "(s^2 + 1)(s + 1)"}, {"1, 2, 0": "correct", "3, 0, 0": "almost: boundary", "1, 1, 0": "wrong: add up", "1/2, 1, 1": "wrong: whole"}),
-    ({"kind": "tune", "p": "s^3 + 5s^2 + 4s + k", "witness": {"k": 1}}, {"k = 19.999": "correct", "20": "almost: boundary", "21": "wrong", "k": "wrong"}),
-    ({"kind": "value", "answer": "1/3"}, {"2/6": "correct", "0.333": "almost: exact", "-1/3": "almost: sign", "3": "wrong"}),
-    ({"kind": "choice", "options": [{"text": "", "correct": True}] * 2 + [{"text": "", "why": "Because $x$."}]}, {
-        "(B) and (a)": "correct", "a": "almost", "c": "wrong: Because x.", "d": "unreadable"}),
-    ({"kind": "integer_equation", "a": 84, "b": 30, "c": 6}, {"4, -11": "correct", "3, -1": "almost: exchanged", "none": "wrong"}),
+    (
+        {"kind": "extended_gcd", "a": "s^2", "b": "s + 1"},
+        {"2, 2, 2 - 2s": "correct", "1, 1 - s, 1": "almost: exchanged", "2, 1, 1 - s": "almost: scale"},
+    ),
+    (
+        {"kind": "closed_loop", "plant": "1/(s - 1)", "controller": "(s - 1)/(s + 1)"},
+        {
+            "2s^2 + 2s - 4": "correct",
+            "(s - 1)(s + 2)": "almost: multiply out",
+            "s + 2": "almost: cancelled",
+            "s^2 - s": "almost: positive feedback",
+        },
+    ),
+    (
+        BALL,
+        {
+            "(30s + 70)/(s + 9)": "correct",
+            "9(s - 2)/(s + 3)": "wrong: cancels",
+            "s + 5": "almost: improper",
+            "5": "wrong: imaginary axis",
+            "4 - s^2": "wrong: cancel",
+        },
+    ),
+    (
+        {**BALL, "integral": True, "order": 2},
+        {"25(s + 2)/(s + 8)": "almost: no integrator", "(s + 2)(43s + 8)/(s (s + 8))": "correct"},
+    ),
+    (
+        {"kind": "roots", "of": "(s + 1)^2 (s^2 + 4)(s - 3)/(s - 3)"},
+        {
+            "-1, -1, ±2i": "correct",
+            "{2j; -1; -2j; -1,0}": "correct",
+            "s = -1 or s = +/-2i": "almost: multiplicity",
+            "1, 1, ±2i": "almost: sign",
+            "-1": "almost: more",
+            "3": "almost: cancels",
+            "5": "wrong",
+            "s": "wrong: number",
+        },
+    ),
+    (
+        {"kind": "with_roots", "roots": ["-1 + i"]},
+        {"3s^2 + 6s + 6": "correct", "s + 1 - i": "almost: conjugate", "s^2 - 2s + 2": "almost: sign", "0": "wrong"},
+    ),
+    (
+        {"kind": "coprime_form", "of": "s^2 (s + 1)/(s^2 (s + 2))"},
+        {"(2s + 2)/(2s + 4)": "correct", "s(s + 1)/(s(s + 2))": "almost: common factor", "(s+2)/(s+1)": "almost"},
+    ),
+    (
+        {"kind": "real_factors", "p": "s^3 + s"},
+        {"s^2 + 1, 2s": "correct", "s, s ± i": "almost: complex", "s(s^2 + 1)": "wrong: splits"},
+    ),
+    (
+        {"kind": "count_roots", "p": "(s^2 + 1)(s + 1)"},
+        {"1, 2, 0": "correct", "3, 0, 0": "almost: boundary", "1, 1, 0": "wrong: add up", "1/2, 1, 1": "wrong: whole"},
+    ),
+    (
+        {"kind": "tune", "p": "s^3 + 5s^2 + 4s + k", "witness": {"k": 1}},
+        {"k = 19.999": "correct", "20": "almost: boundary", "21": "wrong", "k": "wrong"},
+    ),
+    (
+        {"kind": "value", "answer": "1/3"},
+        {"2/6": "correct", "0.333": "almost: exact", "-1/3": "almost: sign", "3": "wrong"},
+    ),
+    (
+        {"kind": "choice", "options": [{"text": "", "correct": True}] * 2 + [{"text": "", "why": "Because $x$."}]},
+        {"(B) and (a)": "correct", "a": "almost", "c": "wrong: Because x.", "d": "unreadable"},
+    ),
+    (
+        {"kind": "integer_equation", "a": 84, "b": 30, "c": 6},
+        {"4, -11": "correct", "3, -1": "almost: exchanged", "none": "wrong"},
+    ),
     ({"kind": "modular_inverse", "a": 7, "n": 16}, {"23": "correct", "9": "almost", "none": "wrong"}),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(
