@@ -107,7 +107,7 @@ def test_every_chapter_reads_well_and_then_runs(server, page, name):
     expect(notebook.panel).not_to_contain_text("model not found")
     expect(notebook.panel.locator("mjx-merror")).to_have_count(0)
     notebook.run_all()
-    source = "".join(
+    source = "\n".join(
         "".join(c["source"])
         for c in json.loads((server.folder / name).read_bytes())["cells"]
         if c["cell_type"] == "code"
