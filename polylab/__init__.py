@@ -27,8 +27,38 @@ from polylab.errors import (
     PolylabError,
 )
 from polylab.solvers.explain import explain
+from polylab.solvers.matrix.divisors import are_coprime, gcld, gcrd, is_prime, lclm, lcrm, left_divide, right_divide
+from polylab.solvers.matrix.equations import (
+    null_space,
+    solve_axb,
+    solve_axbyc,
+    solve_axybc,
+    solve_rational,
+    solve_xaybc,
+)
+from polylab.solvers.matrix.forms import (
+    column_reduce,
+    compress,
+    echelon,
+    hermite,
+    popov,
+    reverse_columns,
+    row_reduce,
+    smith,
+    smith_mcmillan,
+)
+from polylab.solvers.matrix.properties import (
+    are_equivalent,
+    is_echelon,
+    is_hermite,
+    is_popov,
+    is_reduced,
+    is_smith,
+    is_unimodular,
+)
+from polylab.solvers.matrix.rank import independent_columns
 from polylab.solvers.scalar.diophantine import bezout, diophantine
-from polylab.solvers.scalar.divisibility import are_coprime, extended_gcd, gcd, lcm, resultant, sylvester_matrix
+from polylab.solvers.scalar.divisibility import extended_gcd, gcd, lcm, resultant, sylvester_matrix
 from polylab.solvers.scalar.factors import factor
 from polylab.solvers.stability import count_roots, is_stable, jury, routh
 from polylab.solvers.structure import (
@@ -44,6 +74,8 @@ from polylab.solvers.structure import (
     zeros_at_infinity,
 )
 from polylab.steps.trace import Step, Trace
+from polylab.systems.conversion import left_fraction, right_fraction
+from polylab.systems.fractions import LeftFraction, RightFraction, transfer
 from polylab.systems.loop import closed_loop, feedback, root_locus
 from polylab.systems.responses import impulse_response, step_response
 
@@ -60,6 +92,7 @@ __all__ = [
     "HalfPlane",
     "InexactWarning",
     "InputError",
+    "LeftFraction",
     "LimitExceeded",
     "NoSolution",
     "NumericalWarning",
@@ -71,41 +104,75 @@ __all__ = [
     "PolylabError",
     "RationalMatrix",
     "Region",
+    "RightFraction",
     "Sector",
     "Step",
     "Trace",
     "are_coprime",
+    "are_equivalent",
     "bezout",
     "check_setup",
     "closed_loop",
+    "column_reduce",
+    "compress",
     "count_roots",
     "d",
     "diophantine",
+    "echelon",
     "exercise",
     "explain",
     "extended_gcd",
     "factor",
     "feedback",
     "gcd",
+    "gcld",
+    "gcrd",
+    "hermite",
     "hidden_modes",
     "impulse_response",
+    "independent_columns",
     "is_biproper",
     "is_causal",
+    "is_echelon",
+    "is_hermite",
+    "is_popov",
+    "is_prime",
     "is_proper",
+    "is_reduced",
+    "is_smith",
     "is_stable",
+    "is_unimodular",
     "jury",
+    "lclm",
     "lcm",
+    "lcrm",
+    "left_divide",
+    "left_fraction",
+    "null_space",
     "parameters",
     "plot",
     "pole_polynomial",
     "poles",
     "poles_at_infinity",
+    "popov",
     "resultant",
+    "reverse_columns",
+    "right_divide",
+    "right_fraction",
     "root_locus",
     "routh",
+    "row_reduce",
     "s",
+    "smith",
+    "smith_mcmillan",
+    "solve_axb",
+    "solve_axbyc",
+    "solve_axybc",
+    "solve_rational",
+    "solve_xaybc",
     "step_response",
     "sylvester_matrix",
+    "transfer",
     "variable",
     "widgets",
     "z",

@@ -57,3 +57,49 @@ def same_points(found, expected, tol=1e-8):
     found, expected = np.asarray(found, dtype=complex), np.asarray(expected, dtype=complex)
     distances = np.abs(found[:, None] - expected) / (1 + np.abs(expected))
     return len(found) == len(expected) and bool(np.all(distances[linear_sum_assignment(distances)] <= tol))
+
+
+@st.composite
+def unimodular(draw, size, coefficients=integers, steps=3):
+    lines = pl.PolyMatrix.identity(size).tolist()
+    for _ in range(steps if size > 1 else 0):
+        i, j = draw(st.permutations(range(size)))[:2]
+        multiplier = draw(polys(coefficients, 1))
+        lines[j], lines[i] = [x + multiplier * y for x, y in zip(lines[i], lines[j], strict=True)], lines[j]
+    return pl.PolyMatrix(lines)
+
+
+@st.composite
+def planted(draw, coefficients=integers, largest=3, rows=None):
+    """`U · diag · V` of any shape and rank, with its invariant factors, which often repeat."""
+    rows = draw(st.integers(0, largest)) if rows is None else rows
+    columns = draw(st.integers(0, largest))
+    factors = [pl.Poly(1)]
+    for _ in range(max(min(rows, columns) - draw(st.sampled_from([0, 0, 1, 2])), 0)):
+        factors.append(factors[-1] * draw(st.sampled_from([1, 1, pl.s, pl.s + 1, pl.s**2 + 1])))
+    rank = len(factors) - 1
+    middle = pl.PolyMatrix.diagonal([*factors[1:], pl.PolyMatrix.zeros(rows - rank, columns - rank)])
+    return draw(unimodular(rows, coefficients)) @ middle @ draw(unimodular(columns, coefficients)), factors[1:]
+
+
+def planted_in_any_field(rows=None):
+    """Smaller where parameters make the arithmetic slow."""
+    return st.one_of(planted(rows=rows), planted(gaussians, rows=rows), planted(parametric, 2, rows=rows))
+
+
+def any_matrix(rows=None):
+    sizes = st.tuples(st.integers(0, 3) if rows is None else st.just(rows), st.integers(0, 3))
+    return planted_in_any_field(rows).map(lambda pair: pair[0]) | sizes.flatmap(lambda shape: matrices(*shape))
+
+
+def nonsingular(size, degree=2):
+    return matrices(size, size, degree=degree).filter(lambda D: D.det())
+
+
+def traced(function, *args, **options):
+    """The result of a trace that verifies, and has words for every step."""
+    trace = pl.explain(function, *args, max_steps=4000, **options)
+    assert trace.verify()
+    assert all(step.action and step.reason for _, step, _ in trace.walk())
+    assert trace.to_markdown()
+    return trace.result

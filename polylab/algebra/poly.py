@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -80,6 +80,7 @@ class Poly(Value):
         >>> Poly.from_roots([-1, "-1 + 2i", "-1 - 2i"])
         s^3 + 3*s^2 + 7*s + 5
         """
+        from polylab.algebra.construction import with_roots
         from polylab.algebra.convert import as_number, as_numbers, variable_name
 
         gain, *numbers = scalars.unify([as_number(leading, "leading"), *as_numbers(roots, "roots")])
@@ -92,6 +93,7 @@ class Poly(Value):
         >>> Poly.from_values([0, 1, 2], [2, 6, 12])
         s^2 + 3*s + 2
         """
+        from polylab.algebra.construction import interpolate
         from polylab.algebra.convert import as_numbers, variable_name
 
         nodes, heights = as_numbers(points, "points"), as_numbers(values, "values")
@@ -364,40 +366,6 @@ def constant(scalar: Scalar, variable: str | None = None) -> Poly:
 
 def monomial(scalar: Scalar, power: int, variable: str | None) -> Poly:
     return from_scalars([*[0] * power, scalar], variable)
-
-
-def with_roots(roots: Sequence[Scalar], variable: str | None) -> Poly:
-    """The monic polynomial with these roots. Conjugates are multiplied first, so that floats stay real."""
-    left = list(roots)
-    result = constant(1.0 if any(map(scalars.is_float, left)) else 1, variable)
-    while left:
-        root = left.pop()
-        if isinstance(root, complex) and left:
-            partner = min(left, key=lambda other: abs(other - root.conjugate()))
-            if abs(partner - root.conjugate()) <= 1e-15 * abs(root):
-                left.remove(partner)
-                result *= from_scalars([root.real**2 + root.imag**2, -2 * root.real, 1], variable)
-                continue
-        result *= from_scalars([-root, 1], variable)
-    return result
-
-
-def interpolate(points: Sequence[Scalar], values: Sequence[Scalar], variable: str | None) -> Poly:
-    """By Newton's divided differences. In floats, one that is only round-off is zero, so the degree is right."""
-    differences = list(values)
-    noise = [abs(value) * 1e-15 if scalars.is_float(value) else 0 for value in values]
-    for order in range(1, len(points)):
-        for index in range(len(points) - 1, order - 1, -1):
-            if not (distance := points[index] - points[index - order]):
-                raise InputError(f"the point {constant(points[index])} is given twice")
-            differences[index] = (differences[index] - differences[index - 1]) / distance
-            if scalars.is_float(distance):
-                noise[index] = (noise[index] + noise[index - 1]) / abs(distance)
-    result = constant(0, variable)
-    for point, difference, floor in reversed(list(zip(points, differences, noise, strict=True))):
-        negligible = floor and not result and abs(difference) <= floor
-        result = result * from_scalars([-point, 1], variable) + (0.0 if negligible else difference)
-    return result
 
 
 def generator(name: str) -> Poly:

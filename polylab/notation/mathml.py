@@ -93,6 +93,7 @@ def grid(
     rows: Collection[int] = (),
     columns: Collection[int] = (),
     divider: int | None = None,
+    shades: Sequence[Sequence[int]] = (),
 ) -> str:
     """A "matrix" or a "table" in which some `rows` and `columns` are lit."""
     lines = []
@@ -100,6 +101,7 @@ def grid(
         parts = [f'<mtd class="pl-label">{_body(labels[i].latex)}</mtd>'] if labels else []
         for j, cell in enumerate(row):
             marks = {"pl-lit": i in rows or j in columns, "pl-divided": j == divider, "pl-ruled": i in rules}
+            marks |= {f"pl-shade-{shades[i][j]}": True} if shades else {}
             classes = " ".join(name for name, present in marks.items() if present)
             parts.append(f'<mtd class="{classes}">{_body(cell.latex) if cell else ""}</mtd>')
         lines.append(f"<mtr>{''.join(parts)}</mtr>")
@@ -111,7 +113,7 @@ def to_html(item: Any, **marks: Any) -> str:
     if isinstance(item, Phrase):
         return f"<p>{sentence(item)}</p>"
     if isinstance(item, Table):
-        return grid(item.cells(), "table", labels=item.labels, rules=item.rules, **marks)
+        return grid(item.cells(), "table", labels=item.labels, rules=item.rules, shades=item.shades, **marks)
     return _display(_body(printed(item).latex))
 
 

@@ -45,8 +45,6 @@ def coloured(value: object, index: int, *, boxed: bool = False) -> Printed:
 
 _PLAIN = {
     r"\bar a": "ā",
-    r"\bar b": "b̄",
-    r"\bar c": "c̄",
     r"\neq": "≠",
     r"\leq": "≤",
     r"\geq": "≥",
@@ -66,6 +64,7 @@ def _plain(latex: str) -> str:
     """Our own small formulas, as plain text."""
     for command, replacement in _PLAIN.items():
         latex = latex.replace(command, replacement)
+    latex = re.sub(r"\\bar (\w)", "\\1\u0304", latex).replace("^{-1}", "⁻¹")
     latex = re.sub(r"\\frac\{(\w+)\}\{(\w+)\}", r"\1/\2", latex)
     return re.sub(r"\\(?:operatorname|mathrm|text)|[\\{}]", "", latex)
 

@@ -19,6 +19,8 @@ class Table:
     """One before each row, if there are any."""
     rules: frozenset[int] = frozenset()
     """The rows that have a line above them."""
+    shades: tuple[tuple[int, ...], ...] = ()
+    """For each cell, from 0 to 4: how dark its ground is in a widget."""
 
     def cells(self) -> list[list[Printed | None]]:
         """The rows as formulas, padded with blanks to one length."""

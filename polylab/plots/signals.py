@@ -10,7 +10,7 @@ from polylab.algebra.fraction import PolyFraction
 from polylab.plots.plot import Limits, Plot, points, separated
 from polylab.systems.responses import Response, impulse_response, is_discrete, settling_time, step_response
 
-_DISCRETE = {"curve": "samples", "second curve": "second samples"}
+_DISCRETE = {"curve": "samples", "second curve": "second samples", "third curve": "third samples"}
 
 
 class Signals(Plot):

@@ -27,6 +27,7 @@ from polylab.plots.plane import Plane
 from polylab.plots.plot import Plot
 from polylab.plots.signals import Signals
 from polylab.solvers.scalar.roots import locate, located
+from polylab.solvers.structure import pole_polynomial, zero_polynomial
 from polylab.systems.loop import RootLocus
 from polylab.systems.responses import Response
 
@@ -87,7 +88,7 @@ def draw_locus(plane: Plane, locus: RootLocus) -> None:
 
 @singledispatch
 def plot_of(x: Any, region: Any) -> Plot:
-    raise WrongType(f"cannot plot {described(x)}: give a polynomial, a fraction, a response or a root locus")
+    raise WrongType(f"cannot plot {described(x)}: give a polynomial, a system, a response or a root locus")
 
 
 @plot_of.register
@@ -101,6 +102,20 @@ def _(x: Poly, region: Any) -> Plot:
 def _(x: PolyFraction, region: Any) -> Plot:
     plane = Plane("Poles and zeros", region := as_region(region, x.variable), FRACTION_LEGEND)
     pole_zero_map(plane, x, region)
+    return plane
+
+
+def structure_map(plane: Plane, x: Any, region: Region) -> None:
+    """The poles and zeros of a matrix or a system."""
+    plane.roots(locate(pole_polynomial(x), region, quiet=True))
+    plane.spots("zero", located(zero_polynomial(x)))
+
+
+@plot_of.register
+def _(x: Value, region: Any) -> Plot:
+    legend = {mark: label for mark, label in FRACTION_LEGEND.items() if mark != "hidden"}
+    plane = Plane("Poles and zeros", region := as_region(region, x.variable), legend)
+    structure_map(plane, x, region)
     return plane
 
 
@@ -120,7 +135,7 @@ def _(x: RootLocus, region: Any) -> Plot:
 
 
 def plot(*values: Any, region: Any = None) -> Picture:
-    """One plot for each value: the roots of a polynomial, the poles and zeros of a fraction, a response, a root locus.
+    """One plot for each value: the roots of a polynomial, the poles and zeros of a system, a response, a root locus.
 
     >>> import polylab as pl
     >>> plot("(s + 2)/(s^2 + s + 1)", pl.step_response("1/(s^2 + s + 1)"))

@@ -34,6 +34,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "third curve": {"color": GREEN, "linewidth": 1.7, "linestyle": (0, (1, 1.3))},
     "curve": {"color": BLUE, "linewidth": 2.0},
     "second samples": _marker("s", VERMILION, 3.5, width=1),
+    "third samples": _marker("+", GREEN, 5, width=1),
     "samples": _marker("o", BLUE, 4, filled=True, width=0),
     "open pole": _marker("x", INK, 6, width=1.2),
     "zero": _marker("o", GREEN, 8),

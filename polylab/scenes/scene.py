@@ -83,7 +83,14 @@ class Entry:
     label: Printed
 
 
-Knob = Slider | Options | Entry
+@dataclass(frozen=True)
+class Cells:
+    """A knob whose value is the entries of a matrix: a tuple of rows of typed text."""
+
+    largest: int = 6
+
+
+Knob = Slider | Options | Entry | Cells
 
 
 def power_of_ten(bound: fmpq) -> fmpq:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from polylab.errors import InputError, LimitExceeded, NoSolution
+from polylab.notation.phrase import Phrase
 from polylab.steps.log import MAX_STEPS, SILENT, Log, TooLong
 from polylab.steps.trace import Trace
 
@@ -31,10 +32,17 @@ def explainable(traced: Callable[Concatenate[Log, P], R]) -> Callable[P, R]:
     return plain
 
 
+def run(log: Log, action: Phrase, reason: Phrase, function: Callable[..., R], *args: Any, **options: Any) -> R:
+    """Call an explainable function as one step of a larger algorithm."""
+    with log.nested(action, reason) as part:
+        return TRACED[function](part, *args, **options)
+
+
 def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS, **options: Any) -> Trace:
     """The steps by which the textbook method computes `function(*args, **options)`.
 
     If there is no solution, the trace ends at the obstacle. A trace of more than `max_steps` steps is refused.
+    A method is explained as in `explain(A.det)`.
 
     >>> import polylab as pl
     >>> print(pl.explain(divmod, "s^2 + 1", "s + 1")[-1].text)  # doctest: +ELLIPSIS
@@ -42,8 +50,11 @@ def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS
     """
     if not callable(function) or not hasattr(function, "__name__"):
         raise InputError("explain takes the function first and then its arguments, as in explain(gcd, a, b)")
+    if inspect.ismethod(function):
+        args = function.__self__, *args
+        function = function.__func__
     if function not in TRACED:
-        known = ", ".join(sorted(each.__name__ for each in TRACED))
+        known = ", ".join(sorted({each.__name__ for each in TRACED}))
         raise InputError(f"there is no trace for {function.__name__}; there is one for {known}")
     if not isinstance(max_steps, int) or max_steps < 1:
         raise InputError(f"max_steps must be a positive whole number; got {max_steps!r}")

@@ -18,7 +18,7 @@ from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import pole_polynomial_of, zero_polynomial_of
 from polylab.steps.facts import Facts
-from polylab.steps.log import Log
+from polylab.steps.log import SILENT, Log
 from polylab.textbook.scalar import jury as jury_table
 from polylab.textbook.scalar import routh as routh_table
 from polylab.textbook.scalar.regions import tabulate
@@ -30,7 +30,7 @@ def characteristic(x: Any, tol: float | None = None) -> Poly:
     x = as_value(x, name="x")
     if isinstance(x, Poly):
         return x
-    return (zero_polynomial_of if isinstance(x, PolyMatrix) else pole_polynomial_of)(x, tol)._in(x.variable)
+    return (zero_polynomial_of if isinstance(x, PolyMatrix) else pole_polynomial_of)(x, SILENT, tol)._in(x.variable)
 
 
 def count_roots(x: Any, region: Any = None, *, tol: float | None = None) -> RootCount:

@@ -7,11 +7,15 @@ from typing import Any, NoReturn
 
 from polylab.algebra.convert import as_fraction, described
 from polylab.algebra.divisors import cofactors
-from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError, WrongType
+from polylab.notation.phrase import say
+from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.scalar.roots import root_array
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
 
 
 def _unsupported(x: Any, what: str) -> NoReturn:
@@ -19,12 +23,12 @@ def _unsupported(x: Any, what: str) -> NoReturn:
 
 
 @singledispatch
-def zero_polynomial_of(x: Any, tol: float | None) -> Poly:
+def zero_polynomial_of(x: Any, log: Log, tol: float | None) -> Poly:
     _unsupported(x, "zeros")
 
 
 @singledispatch
-def pole_polynomial_of(x: Any, tol: float | None) -> Poly:
+def pole_polynomial_of(x: Any, log: Log, tol: float | None) -> Poly:
     _unsupported(x, "poles")
 
 
@@ -34,14 +38,30 @@ def orders_at_infinity(x: Any, tol: float | None) -> list[int]:
     _unsupported(x, "structure at infinity")
 
 
+@singledispatch
+def properness_of(x: Any, log: Log, strictly: bool, tol: float | None) -> bool:
+    orders = orders_at_infinity(x, tol)
+    proper = all(order >= strictly for order in orders)
+    reason = say("Its orders at infinity are {}, where a negative one is a pole.", str(orders))
+    log.step(say("It is." if proper else "It is not."), reason, x)
+    return proper
+
+
+def _cancelled(x: Poly | PolyFraction, log: Log, tol: float | None) -> PolyFraction:
+    lowest = fraction_of(x.numerator, x.denominator).coprime(tol=tol)
+    reason = say("The numerator then holds the zeros, and the denominator the poles.")
+    log.step(say("Cancel common factors."), reason, Facts(h=lowest))
+    return lowest
+
+
 @zero_polynomial_of.register
-def _(x: Poly | PolyFraction, tol: float | None) -> Poly:
-    return cofactors(x.numerator, x.denominator, tol).first.monic()
+def _(x: Poly | PolyFraction, log: Log, tol: float | None) -> Poly:
+    return _cancelled(x, log, tol).numerator.monic()
 
 
 @pole_polynomial_of.register
-def _(x: Poly | PolyFraction, tol: float | None) -> Poly:
-    return cofactors(x.numerator, x.denominator, tol).second.monic()
+def _(x: Poly | PolyFraction, log: Log, tol: float | None) -> Poly:
+    return _cancelled(x, log, tol).denominator
 
 
 @orders_at_infinity.register
@@ -49,40 +69,50 @@ def _(x: Poly | PolyFraction, tol: float | None) -> list[int]:
     return [x.denominator.degree - x.numerator.degree] if x else []
 
 
-def zero_polynomial(x: Any, *, tol: float | None = None) -> Poly:
+@explainable
+def zero_polynomial(log: Log, x: Any, *, tol: float | None = None) -> Poly:
     """The monic polynomial whose roots are the finite zeros of `x`. It is exact if `x` is.
 
     >>> zero_polynomial("(2s + 6)(s + 1)/(s^2 - 1)")
     s + 3
     """
-    return zero_polynomial_of(as_value(x, name="x"), tol)
+    x = as_value(x, name="x")
+    log.title(say("The zeros of ${}$.", x))
+    return zero_polynomial_of(x, log, tol)
 
 
-def pole_polynomial(x: Any, *, tol: float | None = None) -> Poly:
+@explainable
+def pole_polynomial(log: Log, x: Any, *, tol: float | None = None) -> Poly:
     """The monic polynomial whose roots are the finite poles of `x`. It is exact if `x` is.
 
     >>> pole_polynomial("(2s + 6)(s + 1)/(s^2 - 1)")
     s - 1
     """
-    return pole_polynomial_of(as_value(x, name="x"), tol)
+    x = as_value(x, name="x")
+    log.title(say("The poles of ${}$.", x))
+    return pole_polynomial_of(x, log, tol)
 
 
-def zeros(x: Any, *, tol: float | None = None) -> Any:
+@explainable
+def zeros(log: Log, x: Any, *, tol: float | None = None) -> Any:
     """The finite zeros as a complex array, from left to right, with multiplicity. A fraction is cancelled first.
+
+    The zeros of a matrix, of any shape and rank, are the points where its rank drops.
 
     >>> zeros("(s + 1)^2 (s^2 + 4)")
     array([-1.+0.j, -1.+0.j,  0.-2.j,  0.+2.j])
     """
-    return root_array(zero_polynomial(x, tol=tol))
+    return root_array(TRACED[zero_polynomial](log, x, tol=tol))
 
 
-def poles(x: Any, *, tol: float | None = None) -> Any:
+@explainable
+def poles(log: Log, x: Any, *, tol: float | None = None) -> Any:
     """The finite poles as a complex array, from left to right, with multiplicity. A fraction is cancelled first.
 
     >>> poles("(s + 1)/((s + 1)(s + 2))")
     array([-2.+0.j])
     """
-    return root_array(pole_polynomial(x, tol=tol))
+    return root_array(TRACED[pole_polynomial](log, x, tol=tol))
 
 
 def hidden_modes(fraction: Any, *, tol: float | None = None) -> Any:
@@ -113,13 +143,16 @@ def poles_at_infinity(x: Any, *, tol: float | None = None) -> int:
     return sum(-order for order in orders_at_infinity(as_value(x, name="x"), tol) if order < 0)
 
 
-def is_proper(x: Any, *, strictly: bool = False, tol: float | None = None) -> bool:
+@explainable
+def is_proper(log: Log, x: Any, *, strictly: bool = False, tol: float | None = None) -> bool:
     """Whether `x` stays finite at infinity; with `strictly`, whether it tends to zero there.
 
     >>> is_proper("s/(s + 1)"), is_proper("s/(s + 1)", strictly=True)
     (True, False)
     """
-    return all(order >= strictly for order in orders_at_infinity(as_value(x, name="x"), tol))
+    x = as_value(x, name="x")
+    log.title(say("Is ${}$ {}proper?", x, "strictly " if strictly else ""))
+    return properness_of(x, log, strictly, tol)
 
 
 def is_biproper(x: Any, *, tol: float | None = None) -> bool:

@@ -35,5 +35,5 @@ class Facts(Displayed, Mapping[str, Any]):
 def _latex(name: str) -> str:
     stem, _, suffix = name.partition("_")
     if not suffix:
-        return stem
+        return r"\det" if stem == "det" else stem
     return {"bar": rf"\bar {stem}", "inverse": f"{stem}^{{-1}}"}.get(suffix, f"{stem}_{{{suffix}}}")

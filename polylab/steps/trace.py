@@ -22,11 +22,12 @@ class Question(NamedTuple):
 
 @dataclass(frozen=True)
 class Marks:
-    """What to light up in a matrix or table, and the column before which a dividing line stands."""
+    """What to light up in a matrix or table, and the column and the row before which a dividing line stands."""
 
     rows: tuple[int, ...] = ()
     columns: tuple[int, ...] = ()
     divider: int | None = None
+    rule: int | None = None
 
 
 @dataclass(frozen=True, repr=False)

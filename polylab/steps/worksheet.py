@@ -29,7 +29,8 @@ def accumulated(operations: Iterable[Operation], size: int, by: str, *, inverse:
 class Worksheet:
     """An algorithm is written for columns. With `by="rows"` the same code works on rows, and says so.
 
-    `work[row, column]`, `work.height` and `work.width` are then those of the transposed matrix.
+    `work[row, column]`, `work.height` and `work.width` are then those of the transposed matrix. A line is drawn
+    before the algorithm's row `divider`.
     """
 
     def __init__(
@@ -40,7 +41,8 @@ class Worksheet:
         tol: float | None = None,
         divider: int | None = None,
     ) -> None:
-        self.log, self.by, self.divider = log, by, divider
+        self.log, self.by = log, by
+        self._marks = Marks(divider=divider) if by == "rows" else Marks(rule=divider)
         self.tol = max(tolerance(tol), ROUND_OFF)
         self.operations: list[Operation] = []
         self._rows = matrix.tolist()
@@ -85,8 +87,11 @@ class Worksheet:
         """The position as the reader writes it."""
         return f"({row + 1}, {column + 1})" if self.by == "columns" else f"({column + 1}, {row + 1})"
 
+    def column(self, column: int) -> list[Poly]:
+        return [self[row, column] for row in range(self.height)]
+
     def column_degree(self, column: int) -> int:
-        return max((self[row, column].degree for row in range(self.height)), default=-1)
+        return max((entry.degree for entry in self.column(column)), default=-1)
 
     def nonzero_columns(self, row: int, start: int = 0) -> list[int]:
         return [column for column in range(start, self.width) if self[row, column]]
@@ -100,9 +105,8 @@ class Worksheet:
         if self.log:
             matrix = self.matrix
             transforms = self._named_transforms()
-            marks = Marks(divider=self.divider)
             self.log.step(
-                action, reason, matrix, marks=marks, transforms=transforms, check=lambda state: state == matrix
+                action, reason, matrix, marks=self._marks, transforms=transforms, check=lambda state: state == matrix
             )
 
     def add(self, target: int, source: int, multiplier: Poly, why: Phrase) -> None:
@@ -146,7 +150,7 @@ class Worksheet:
             self.matrix,
             operation=operation,
             transforms=self._named_transforms(),
-            marks=replace(Marks(divider=self.divider), **{operation.by: operation.changed}),  # type: ignore[arg-type]
+            marks=replace(self._marks, **{operation.by: operation.changed}),  # type: ignore[arg-type]
             question=_question(operation),
         )
 

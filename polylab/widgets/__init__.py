@@ -4,6 +4,7 @@
 that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
 """
 
+from polylab.widgets.matrix import block_sylvester, degree_map, matrix_editor, matrix_fraction, rank_map
 from polylab.widgets.scalar import (
     coefficients,
     euclid,
@@ -22,16 +23,22 @@ from polylab.widgets.scalar import (
     three_views,
 )
 from polylab.widgets.trace_player import player
+from polylab.widgets.workbench import workbench
 
 __all__ = [
+    "block_sylvester",
     "coefficients",
+    "degree_map",
     "euclid",
     "feedback_loop",
     "hidden_mode",
     "magnitude",
+    "matrix_editor",
+    "matrix_fraction",
     "minimal_solution",
     "player",
     "properness",
+    "rank_map",
     "regions",
     "residues",
     "roots",
@@ -40,4 +47,5 @@ __all__ = [
     "sylvester",
     "synthesis",
     "three_views",
+    "workbench",
 ]

@@ -14,10 +14,13 @@ from polylab.errors import InputError
 from polylab.exercises.bank import Exercise, find
 from polylab.exercises.feedback import Feedback, Verdict
 from polylab.exercises.kinds.choices import Choice
+from polylab.exercises.kinds.matrix.forms import Workbench
+from polylab.exercises.problem import Problem
 from polylab.exercises.saved import SavedAnswer
 from polylab.notation import mathml
 from polylab.notation.phrase import authored
 from polylab.widgets.frame import Frame, button, row, show, text_box, verdict_html
+from polylab.widgets.workbench import BenchPanel
 
 _WORDS = {
     Verdict.UNANSWERED: ("plain", ""),
@@ -55,6 +58,12 @@ class AnswerBox(ui.VBox):
         self.text.value, self.result.value = text, feedback_html(feedback)
 
 
+def answer_box(problem: Problem, submit: Callable[[str], Feedback], *buttons: Any) -> AnswerBox | BenchPanel:
+    if isinstance(problem, Workbench):
+        return BenchPanel(problem.bench(), submit, *buttons)
+    return AnswerBox(problem.example, submit, *buttons)
+
+
 def statement_of(exercise: Exercise) -> str:
     """With the options, if it is a multiple choice."""
     problem = exercise.problem
@@ -70,7 +79,7 @@ class ExerciseBox(Frame):
         self._hint = button("Hint", self._next_hint)
         self._reveal = button("Show solution", self._toggle_solution)
         show(self._hint, bool(exercise.hints))
-        self._box = AnswerBox(exercise.problem.example, self._submit, self._hint, self._reveal)
+        self._box = answer_box(exercise.problem, self._submit, self._hint, self._reveal)
         self._notice, self._help = ui.HTML(), ui.HTML()
         heading = f'<p class="pl-heading">{mathml.sentence(authored(self._title))}</p>'
         statement = ui.HTML(heading + mathml.from_markdown(statement_of(exercise)))

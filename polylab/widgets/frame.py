@@ -90,6 +90,8 @@ def verdict_html(tone: str, body: str) -> str:
 def state_html(state: Any, marks: Marks | None = None) -> str:
     """A phrase, a matrix, a table, named values, or any other formula."""
     lit = {"rows": marks.rows, "columns": marks.columns, "divider": marks.divider} if marks else {}
+    if marks and marks.rule is not None:
+        lit["rules"] = (marks.rule,)
     if isinstance(state, Facts):
         return "".join(map(mathml.to_html, state.lines()))
     if isinstance(state, Matrix) and all(state.shape):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as ui
@@ -10,8 +11,8 @@ import ipywidgets as ui
 from polylab.algebra.convert import as_real
 from polylab.errors import LimitExceeded
 from polylab.notation import mathml
-from polylab.scenes.scene import Entry, Knob, Options, Slider
-from polylab.widgets.frame import watch
+from polylab.scenes.scene import Cells, Entry, Knob, Options, Slider
+from polylab.widgets.frame import button, row, watch
 
 Turn = Callable[[Callable[[], Any]], None]
 """Tells the widget of a new value. It gets a function for the value, as reading typed text can fail."""
@@ -65,7 +66,42 @@ class EntryControl(Control):
         self.text.value = value
 
 
+class CellsControl(Control):
+    """Boxes are kept while the shape stays, so that typing and tabbing are not disturbed."""
+
+    def __init__(self, knob: Cells, turn: Turn) -> None:
+        self.knob, self.turn = knob, turn
+        self.cells: list[list[Any]] = []
+        self.grid = ui.GridBox().add_class("pl-cells")
+        changes = {"+ row": (1, 0), "− row": (-1, 0), "+ column": (0, 1), "− column": (0, -1)}
+        buttons = [button(label, partial(self._resize, *change)) for label, change in changes.items()]
+        self.box = ui.VBox([self.grid, row(*buttons)]).add_class("pl-whole-line")
+
+    def _texts(self) -> tuple[tuple[str, ...], ...]:
+        return tuple(tuple(cell.value for cell in line) for line in self.cells)
+
+    def _resize(self, rows: int, columns: int) -> None:
+        old = self._texts()
+        height, width = (min(max(n, 1), self.knob.largest) for n in (len(old) + rows, len(old[0]) + columns))
+        self.turn(lambda: tuple((*line, *"0" * width)[:width] for line in (*old, *[()] * height)[:height]))
+
+    def show(self, value: Any) -> None:
+        if list(map(len, value)) != list(map(len, self.cells)):
+            self.cells = [[self._cell(i, j) for j in range(len(line))] for i, line in enumerate(value)]
+            self.grid.children = [cell for line in self.cells for cell in line]
+            self.grid.layout.grid_template_columns = f"repeat({len(value[0])}, minmax(4em, 12em))"
+        for cells, texts in zip(self.cells, value, strict=True):
+            for cell, text in zip(cells, texts, strict=True):
+                cell.value = text
+
+    def _cell(self, i: int, j: int) -> Any:
+        box = ui.Text(continuous_update=False, description=f"entry {i + 1}, {j + 1}")
+        return watch(box.add_class("pl-unlabelled").add_class("pl-answer"), lambda _: self.turn(self._texts))
+
+
 def control_for(knob: Knob, turn: Turn) -> Control:
+    if isinstance(knob, Cells):
+        return CellsControl(knob, turn)
     if isinstance(knob, Slider):
         return SliderControl(knob, turn)
     return OptionsControl(knob, turn) if isinstance(knob, Options) else EntryControl(knob, turn)

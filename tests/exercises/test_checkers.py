@@ -10,7 +10,86 @@ from tests.strategies import integers, pairs, polys, rationals
 PAIR = {"a": "(s + 1)^2 (s + 2)", "b": "(s + 1)(s + 2)(s + 3)"}
 EQUATION = {"kind": "diophantine", "a": "s^2", "b": "s + 1", "c": "s^3 + 2"}
 BALL = {"kind": "controller", "plant": "1/(s^2 - 4)", "witness": "25(s + 2)/(s + 8)"}
+UNREDUCED = {"matrix": "[s^3 + s, s; s^2 + s + 1, 1]"}
+MATRIX_PAIR = {"A": "[s^2, 0; 0, s^2]", "B": "[1; s + 1]"}
 CASES = [
+    (
+        {"kind": "workbench", "goal": "popov", **UNREDUCED},
+        {
+            "c1 -= s^2 c2; c1 -= c2; c1 <-> c2": "correct",
+            "c1 -= s^2 c2": "almost: reduced",
+            "c1 *= 2": "wrong: dependent",
+            "c1 *= s": "unreadable: not unimodular",
+            "r1 <-> r2": "unreadable: only column",
+            "none": "wrong",
+        },
+    ),
+    (
+        {"kind": "form", "goal": "reduced", **UNREDUCED},
+        {
+            "[s s; s+1 1]": "correct",
+            "[0, 2s; -s, 2]": "correct",
+            "[s, 0; 0, s]": "wrong: No operations",
+            "[1, 2]": "wrong: 2×2",
+            "[1/s, 0; 0, 1]": "wrong: polynomial",
+        },
+    ),
+    (
+        {"kind": "form", "goal": "smith", "matrix": "[s, 0; 0, s + 1]"},
+        {"[1, 0; 0, s^2 + s]": "correct", "[s + 1, 0; 0, s]": "almost: diagonal"},
+    ),
+    (
+        {"kind": "matrix", "answer": "[1, s; 0, 2]"},
+        {
+            "[[1, s], [0, 2]]": "correct",
+            "[1, 0; s, 2]": "almost: transpose",
+            "[1, s; 0, 3]": "almost: (2, 2)",
+            "s": "wrong: 1×1",
+        },
+    ),
+    (
+        {"kind": "unimodular", "rows": "[s, s + 1]"},
+        {"[s, s + 1; 2, 2]": "correct", "[s, s + 1; 0, 1]": "wrong: determinant", "none": "wrong"},
+    ),
+    (
+        {"kind": "matrix_gcd", **MATRIX_PAIR},
+        {
+            "[0, 1; s^2, s + 1]": "correct",
+            "[1, 0; 1, s]": "almost: not the greatest",
+            "[s, 0; 0, s]": "wrong: divisor of B",
+        },
+    ),
+    (
+        {"kind": "matrix_equation", **MATRIX_PAIR, "C": "[1; 0]"},
+        {"none": "correct: left divisor", "X = [1; 0]; Y = 1": "wrong"},
+    ),
+    (
+        {"kind": "matrix_equation", **MATRIX_PAIR, "C": "[s^2 + 1; s + 1]", "minimal": "y"},
+        {
+            "X = [1; 0], Y = 1": "correct",
+            "X = [0; -s-1]; Y = s^2 + 1": "almost: lower degree",
+            "X = [1; 0]; Y = -1": "almost: sign",
+            "X = 1; Y = 1": "wrong: X must be 2×1",
+        },
+    ),
+    (
+        {"kind": "matrix_fraction", "G": "[1/s; 1/s]", "reduced": True},
+        {
+            "D = [s, 0; 1, -1]; N = [1; 0]": "correct",
+            "D = [s, 0; 0, s]; N = [1; 1]": "almost: not coprime",
+            "D = [s, 0; s + 1, -1]; N = [1; 1]": "almost: not row-reduced",
+            "D = [s, 0; s, 0]; N = [1; 1]": "wrong: singular",
+        },
+    ),
+    (
+        {"kind": "null_space", "A": "[1, s, s^2]"},
+        {
+            "[s, 0; -1, s; 0, -1]": "correct",
+            "[s, s^2; -1, 0; 0, -1]": "almost: lower",
+            "[s^2, 0; -s, s; 0, -1]": "almost: zero",
+            "[0, 0; 0, 0; 0, 0]": "wrong: independent",
+        },
+    ),
     (
         {"kind": "gcd", **PAIR},
         {

@@ -30,6 +30,12 @@ AWKWARD = {
     "family of zeros": lambda: W.solution_family(0, 0, 0),
     "family": lambda: W.solution_family("z^2", "z - 1", "z^5"),
     "experiment": lambda: W.minimal_solution("a s^2", "b s + a", "b"),
+    "editor": lambda: W.matrix_editor("[s + k, 1; 0, k*s]"),
+    "degree map": lambda: W.degree_map("[z^2, 0; k, 0]", by="rows"),
+    "rank map": lambda: W.rank_map("[k*s, k; k*s^2, k*s; i*k, 0]"),
+    "block sylvester": lambda: W.block_sylvester("[s + k, k*s^2]", "[1, s]"),
+    "left fraction": lambda: W.matrix_fraction(pl.LeftFraction("[k*s, 1; 0, s]", "[s^2, 0; 1, k]", parameters="k")),
+    "right fraction": lambda: W.matrix_fraction(pl.RightFraction("[1; d; k; 0]", "[d - k]", parameters="k")),
     "residues": lambda: W.residues(2),
     "euclid": lambda: W.euclid((0, 0), (0, "z")),
 }

@@ -69,3 +69,11 @@ def determinant(cube: Array) -> Array:
 
 def adjugate(cube: Array) -> Array:
     return _interpolated(cube, adjugate=True)
+
+
+def product(first: Array, second: Array) -> Array:
+    shape = len(first) + len(second) - 1, first.shape[1], second.shape[2]
+    result = np.zeros(shape, dtype=np.result_type(first, second))
+    for power, coefficient in enumerate(first):
+        result[power : power + len(second)] += coefficient @ second
+    return result

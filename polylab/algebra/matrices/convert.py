@@ -17,13 +17,13 @@ from polylab.algebra.convert import (
     vocabulary_around,
 )
 from polylab.algebra.fraction import PolyFraction
-from polylab.algebra.matrices.base import Matrix
+from polylab.algebra.matrices.base import Matrix, shape_text
 from polylab.algebra.matrices.polynomial import PolyMatrix
 from polylab.algebra.matrices.rational import RationalMatrix
 from polylab.algebra.poly import Poly
 from polylab.algebra.reading import Reader
 from polylab.algebra.value import Value
-from polylab.errors import InputError, WrongType
+from polylab.errors import DivisionByZero, InputError, WrongType
 from polylab.notation.layout import Passage, looks_like_matrix, parse_matrix, without_label
 from polylab.notation.names import Vocabulary
 
@@ -117,3 +117,17 @@ def as_value(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value")
     else:
         is_matrix = getattr(value, "is_Matrix", False)
     return as_matrix(value, vocabulary, name) if is_matrix else _simplest(as_fraction(value, vocabulary, name))
+
+
+def require_same(by: str, **matrices: Matrix) -> None:
+    """Refuse matrices that differ in their number of "rows" or of "columns"."""
+    if len({matrix.shape[by == "columns"] for matrix in matrices.values()}) > 1:
+        shapes = ", ".join(f"{name} is {shape_text(matrix)}" for name, matrix in matrices.items())
+        raise InputError(f"{' and '.join(matrices)} must have the same number of {by}, but {shapes}")
+
+
+def require_nonsingular(matrix: PolyMatrix, name: str, tol: float | None = None) -> None:
+    if matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"{name} must be square, but it is {shape_text(matrix)}")
+    if (rank := matrix.rank(tol=tol)) < matrix.shape[0]:
+        raise DivisionByZero(f"{name} is singular, so it has no inverse: it is {shape_text(matrix)}, of rank {rank}")

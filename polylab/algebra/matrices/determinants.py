@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from polylab.algebra.kernels import sampling
 from polylab.algebra.kernels.approximate import tolerance
-from polylab.algebra.kernels.elimination import fraction_free
+from polylab.algebra.kernels.elimination import fraction_free, row_echelon
 from polylab.algebra.matrices.polynomial import PolyMatrix, beside, from_cube
 from polylab.algebra.poly import Poly, constant, from_flint, from_scalars
 
@@ -96,7 +96,9 @@ def normal_rank(matrix: PolyMatrix, tol: float | None = None) -> int:
     tol = tolerance(tol)
     if not matrix.is_exact:
         return sampling.normal_rank(matrix._cube(), tol)
-    if matrix and matrix._is_rational():  # full rank at one point settles it
+    if matrix.degree <= 0:
+        return len(row_echelon(matrix._coefficient(0))[1])
+    if matrix._is_rational():  # full rank at one point settles it
         point = fmpq(101)
         if fmpq_mat([[entry._raw(point) for entry in row] for row in matrix._rows]).rank() == min(matrix.shape):
             return min(matrix.shape)

@@ -185,3 +185,22 @@ def stacked(*blocks: PolyMatrix) -> PolyMatrix:
 
 def from_columns(columns: Sequence[Sequence[Poly]], height: int) -> PolyMatrix:
     return PolyMatrix._of(columns, height).T
+
+
+def turned(matrix: PolyMatrix, by: str) -> PolyMatrix:
+    """Transposed if `by` is "rows": what is written for columns then serves for rows."""
+    return matrix.T if by == "rows" else matrix
+
+
+def nonzero_columns(matrix: PolyMatrix) -> PolyMatrix:
+    return matrix[:, [j for j, degree in enumerate(matrix.column_degrees) if degree >= 0]]
+
+
+def padded(matrix: PolyMatrix, width: int) -> PolyMatrix:
+    """With zero columns after it, up to this width."""
+    return beside(matrix, PolyMatrix.zeros(matrix.shape[0], width - matrix.shape[1]))
+
+
+def kronecker(A: PolyMatrix, B: PolyMatrix) -> PolyMatrix:
+    rows = ([a * b for a in first for b in second] for first in A._rows for second in B._rows)
+    return PolyMatrix._of(rows, A.shape[1] * B.shape[1])

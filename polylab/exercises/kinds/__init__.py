@@ -1,5 +1,7 @@
 """The kinds of problem. Importing a module registers its kinds."""
 
-from polylab.exercises.kinds import choices, divisibility, equations, fractions, integers, roots, stability, values
+import importlib
+import pkgutil
 
-__all__ = ["choices", "divisibility", "equations", "fractions", "integers", "roots", "stability", "values"]
+for _module in pkgutil.walk_packages(__path__, f"{__name__}."):
+    importlib.import_module(_module.name)

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
+from polylab.algebra.construction import interpolate
 from polylab.algebra.convert import as_poly, require_numbers
 from polylab.algebra.fraction import fraction_of
-from polylab.algebra.poly import Poly, constant, interpolate
+from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector, as_region
 from polylab.algebra.scalars import to_float
 from polylab.errors import InputError

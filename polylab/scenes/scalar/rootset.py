@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from polylab.algebra.poly import Poly, with_roots
+from polylab.algebra.construction import with_roots
+from polylab.algebra.poly import Poly
 from polylab.algebra.scalars import conjugate, gaussian, to_float
 from polylab.notation.printing import complex_number
 from polylab.plots.plot import Handle, Plot

@@ -99,15 +99,6 @@ def extended_gcd(log: Log, a: Any, b: Any, *, method: str | None = None, tol: fl
     return result
 
 
-def are_coprime(a: Any, b: Any, *, tol: float | None = None) -> bool:
-    """Whether the only common divisors of two polynomials are constants.
-
-    >>> are_coprime("s + 1", "s + 2"), are_coprime("s + 1", "s^2 - 1")
-    (True, False)
-    """
-    return gcd(a, b, tol=tol).degree == 0
-
-
 def sylvester_matrix(a: Any, b: Any) -> PolyMatrix:
     """The square matrix of `deg b` shifted rows of `a` above `deg a` shifted rows of `b`, highest power first.
 

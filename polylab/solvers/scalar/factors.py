@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from polylab.algebra.construction import with_roots
 from polylab.algebra.convert import as_poly, check_choice, require_numbers
-from polylab.algebra.poly import Poly, with_roots
+from polylab.algebra.poly import Poly
 from polylab.algebra.scalars import is_real, to_float
 from polylab.errors import InexactWarning, InputError, warn
 from polylab.exact.scalar import irreducible_factors

@@ -5,18 +5,21 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from polylab.algebra.construction import interpolate, with_roots
 from polylab.algebra.convert import as_numbers, check_choice
 from polylab.algebra.divisors import cofactors
-from polylab.algebra.poly import Poly, constant, interpolate, with_roots
+from polylab.algebra.matrices import Matrix, as_value
+from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import conjugate, to_exact
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.values import proportional
 from polylab.exercises.problem import Problem, numbers
 from polylab.solvers.scalar.factors import factor
+from polylab.solvers.structure import pole_polynomial, zero_polynomial
 
 
 class Roots(Problem, kind="roots"):
-    """The "zeros", "poles" or "hidden" modes of `of`, with multiplicity. They must be rational, real or complex."""
+    """The "zeros", "poles" or "hidden" modes of a fraction or matrix `of`, with multiplicity. They must be rational."""
 
     parts = {"": numbers}
     example = "numbers with commas between them, such as -1, -2 ± 3i   (or: none)"
@@ -24,10 +27,9 @@ class Roots(Problem, kind="roots"):
     def __init__(self, of: Any, which: str = "zeros", **symbols: str) -> None:
         super().__init__(**symbols)
         check_choice(which, "which", ("hidden", "zeros", "poles"))
-        fraction = self.given_fraction(of, "of")
-        parts = cofactors(fraction.numerator, fraction.denominator)
-        self.hidden, self.which = parts.gcd, which
-        self.p = parts[("hidden", "zeros", "poles").index(which)]
+        value, self.which = as_value(of, self.vocabulary, "of").exact(), which
+        self.hidden = constant(1) if isinstance(value, Matrix) else cofactors(value.numerator, value.denominator).gcd
+        self.p = self.hidden if which == "hidden" else (zero_polynomial if which == "zeros" else pole_polynomial)(value)
 
     @property
     def solution(self) -> str:

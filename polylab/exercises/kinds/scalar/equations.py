@@ -7,8 +7,8 @@ from typing import Any
 from polylab.algebra.convert import check_choice
 from polylab.errors import NoSolution
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
-from polylab.exercises.kinds.divisibility import Pair, divides
-from polylab.exercises.kinds.stability import region_from
+from polylab.exercises.kinds.scalar.divisibility import Pair, divides
+from polylab.exercises.kinds.scalar.stability import region_from
 from polylab.exercises.kinds.values import compare, proportional, unexpanded
 from polylab.exercises.problem import Problem, fraction, polynomial
 from polylab.solvers.scalar.diophantine import diophantine

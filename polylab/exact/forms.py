@@ -1,0 +1,132 @@
+"""The canonical forms of an exact matrix, for columns and without the zero ones. No transform is carried along."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from polylab.algebra.kernels.elimination import row_echelon
+from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.matrices.determinants import rank_profile
+from polylab.algebra.matrices.forms import diagonal, is_diagonal, pivot
+from polylab.algebra.matrices.polynomial import from_columns, padded
+from polylab.algebra.poly import Poly, constant, from_scalars, monomial
+from polylab.algebra.scalars import ONE, ZERO, Scalar
+from polylab.exact.equations import solve
+
+Column = list[Poly]
+
+
+def _less(column: Column, multiplier: Poly, other: Column) -> Column:
+    return [x - multiplier * y if y else x for x, y in zip(column, other, strict=True)]
+
+
+def weak_popov(A: PolyMatrix) -> dict[int, Column]:
+    """Columns with the same span, by their pivots' rows, which differ. The method is Mulders and Storjohann's."""
+    placed: dict[int, Column] = {}
+    for column in sorted(A.T.tolist(), key=pivot):
+        while (found := pivot(column))[0] >= 0:
+            degree, row = found
+            if (lead := column[row]._lead) != 1:  # monic pivots keep the fractions short
+                inverse = constant(1 / lead)
+                column = [entry * inverse for entry in column]
+            if row not in placed:
+                placed[row] = column
+                break
+            if placed[row][row].degree > degree:
+                placed[row], column = column, placed[row]
+            column = _less(column, column[row] // placed[row][row], placed[row])
+    return placed
+
+
+def popov(A: PolyMatrix) -> PolyMatrix:
+    done: dict[int, Column] = {}
+    for row, column in sorted(weak_popov(A).items(), key=lambda item: pivot(item[1])):
+        while large := [(column[i].degree, i) for i, other in done.items() if column[i].degree >= other[i].degree]:
+            i = max(large)[1]
+            column = _less(column, column[i] // done[i][i], done[i])
+        done[row] = column
+    return from_columns(list(done.values()), A.shape[0])
+
+
+def hermite(A: PolyMatrix) -> PolyMatrix:
+    P = popov(A)
+    if P.shape[0] == P.shape[1]:
+        return _hermite_from_popov(P)
+    square = P[rank_profile(P.T)[1], :]
+    return P @ solve(square, _hermite_from_popov(popov(square)))
+
+
+def _powers(P: dict[int, Column], row: int, count: int) -> list[list[Scalar]]:
+    """The coefficients of the unit vector `row` times 1, s, s², …, each reduced modulo the columns of `P`."""
+    shift = monomial(1, 1, P[row][row]._variable)
+    vector = [constant(int(i == row)) for i in range(len(P))]
+    found = []
+    for _ in range(count):
+        for i, column in P.items():
+            if excess := vector[i]._at(column[i].degree):
+                vector = _less(vector, constant(excess), column)
+        found.append([vector[i]._at(power) for i, column in P.items() for power in range(column[i].degree)])
+        vector = [entry * shift for entry in vector]
+    return found
+
+
+def _hermite_from_popov(P: PolyMatrix) -> PolyMatrix:
+    """Modulo a non-singular `P`, vectors form a space of dimension `deg det P`. From the last row up, the first power
+    of the variable times a unit vector that depends on those before it gives a column of the Hermite form.
+    """
+    size, dimension = P.shape[0], sum(P.column_degrees)
+    by_row = {pivot(column)[1]: column for column in P.T.tolist()}
+    basis: list[list[Scalar]] = []
+    places: list[tuple[int, int]] = []
+    columns: list[Column] = []
+    while len(columns) < size:
+        row, known = size - 1 - len(columns), len(basis)
+        powers = _powers(by_row, row, dimension - known + 1)
+        units = [_powers(by_row, above, 1)[0] for above in reversed(range(row))]
+        reduced, pivots = row_echelon(list(zip(*basis, *powers, *units, strict=True)))
+        degree = sum(index < known + len(powers) for index in pivots) - known
+        basis += powers[:degree]
+        places += [(row, power) for power in range(degree)]
+        relations = [(known + degree, row, degree)]
+        if len(basis) == dimension:  # every row above has the pivot 1
+            relations += [(known + len(powers) + n, row - 1 - n, 0) for n in range(row)]
+        for index, top, power in relations:
+            entries: list[list[Scalar]] = [[] for _ in range(size)]
+            for (i, _), line in zip(places, reduced, strict=False):
+                entries[i].append(-line[index])
+            entries[top] = [*entries[top], *[ZERO] * (power - len(entries[top])), ONE]
+            columns.append([from_scalars(entry, P._variable) for entry in entries])
+    return from_columns(columns[::-1], size)
+
+
+def smith_stages(A: PolyMatrix) -> list[tuple[str, PolyMatrix]]:
+    """Matrices from `A` to its Smith form, each made from the last by operations on "columns" or on "rows"."""
+    height, width = A.shape
+    stages = []
+    while True:
+        stages.append(("columns", A := padded(hermite(A), width)))
+        stages.append(("rows", A := padded(hermite(A.T), height).T))
+        if is_diagonal(A):
+            entries = [entry for entry in diagonal(A) if entry]
+            if (i := next((i for i, (a, b) in enumerate(pairwise(entries)) if b % a), None)) is None:
+                return stages
+            rows = A.tolist()
+            rows[i][i + 1] = entries[i + 1]
+            stages.append(("rows", A := PolyMatrix._of(rows, width)))
+
+
+def compressed(A: PolyMatrix) -> PolyMatrix:
+    """A non-singular matrix with the same invariant factors."""
+    for _ in range(2):
+        if A.rank() < A.shape[1]:
+            A = from_columns(list(weak_popov(A).values()), A.shape[0])
+        A = A.T
+    return A
+
+
+def invariant_factors(A: PolyMatrix) -> list[Poly]:
+    square = compressed(A)
+    determinant, size = square.det().monic(), square.shape[0]
+    if size and determinant._is_rational() and determinant._raw.gcd(determinant._raw.derivative()).is_one():
+        return [*[determinant.denominator] * (size - 1), determinant]  # a shared root would be a repeated one
+    return diagonal(smith_stages(square)[-1][1])

@@ -1,0 +1,1 @@
+"""The scenes of polynomial matrices and their fractions."""

@@ -1,0 +1,67 @@
+"""A matrix fraction with parameters: its poles and zeros, what cancels, and its step responses."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polylab.algebra.convert import described
+from polylab.algebra.fraction import fraction_of
+from polylab.algebra.regions import as_region
+from polylab.errors import InputError, WrongType
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import counted
+from polylab.plots.plane import Plane
+from polylab.plots.signals import Signals
+from polylab.plots.still import FRACTION_LEGEND
+from polylab.scenes.scalar.loops import show_step
+from polylab.scenes.scalar.polynomials import listed
+from polylab.scenes.scene import BAD, EDGE, GOOD, Options, Report, Scene, Sliders
+from polylab.solvers.matrix.divisors import gcld, gcrd
+from polylab.solvers.scalar.roots import locate, located
+from polylab.solvers.stability import is_stable
+from polylab.solvers.structure import zero_polynomial
+from polylab.systems.fractions import MatrixFraction, transfer
+from polylab.systems.responses import is_discrete
+
+CURVES = ("curve", "second curve", "third curve")
+
+
+class FractionView(Scene):
+    title = "A matrix fraction"
+
+    def __init__(self, F: Any, sliders: Sliders = None) -> None:
+        super().__init__()
+        if not isinstance(F, MatrixFraction):
+            raise WrongType(f"a LeftFraction or a RightFraction is needed; got {described(F)}")
+        if 0 in F.shape:
+            raise InputError("the fraction has no input or no output, so there is nothing to show")
+        self.F, self.region = F.exact(), as_region(None, F.variable)
+        self.slide_parameters([self.F], sliders)
+        self.inputs = tuple(str(j + 1) for j in range(F.shape[1]))
+        if len(self.inputs) > 1:
+            self.knob("(input)", Options("step in input", self.inputs), "1")
+        self.plane = Plane("Poles and zeros", self.region, FRACTION_LEGEND)
+        legend = {mark: f"output {i + 1}" for i, mark in enumerate(CURVES[: F.shape[0]])}
+        self.signals = Signals("Step response", is_discrete(F), legend)
+        self.plots = [self.plane, self.signals]
+
+    def draw(self) -> Report:
+        F = self.now(self.F)
+        found, G = (gcld if F._side == "left" else gcrd)(F.D, F.N), transfer(F)
+        hidden, poles = found.divisor.det(), found.A_bar.det()
+        self.plane.roots(locate(poles, self.region))
+        self.plane.spots("zero", located(zero_polynomial(found.B_bar)))
+        self.plane.spots("hidden", located(hidden))
+        lines: list[Any] = [formula("G = {} = {}", F, G)]
+        column = G.T.tolist()[self.inputs.index(self.values.get("(input)", "1"))]
+        self.signals.span(fraction_of(poles.denominator, poles).numeric())
+        for number, (entry, mark) in enumerate(zip(column, CURVES, strict=False), 1):
+            if not show_step(self.signals, entry.numerator, entry.denominator, mark):
+                lines.append(say("Output {} is not drawn, as its entry is improper.", number))
+        if hidden.degree == 0:
+            return Report(say("coprime: {}, and nothing cancels", counted(poles.degree, "pole")), GOOD, lines)
+        lines.append(say("The common {} divisor is ${}$.", F._side, found.divisor))
+        verdict = say(
+            "not coprime: {} left, and a hidden mode at {}", counted(poles.degree, "pole"), listed(located(hidden))
+        )
+        return Report(verdict, EDGE if is_stable(hidden, self.region) else BAD, lines)

@@ -1,0 +1,1 @@
+"""Functions of polynomial and rational matrices."""

@@ -1,0 +1,210 @@
+"""Matrix fractions, and the ways between them and a transfer matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import singledispatch
+from typing import Any, ClassVar, Self
+
+from polylab.algebra.convert import alike, described, vocabulary_of
+from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix, as_matrix, as_poly_matrices
+from polylab.algebra.matrices.convert import require_nonsingular, require_same
+from polylab.algebra.matrices.polynomial import turned
+from polylab.algebra.matrices.rational import over
+from polylab.algebra.poly import Poly
+from polylab.algebra.value import Value
+from polylab.errors import WrongType
+from polylab.notation.phrase import printed, say
+from polylab.notation.printing import Printed
+from polylab.solvers.explain import TRACED, explainable, run
+from polylab.solvers.matrix.divisors import are_coprime, gcld, gcrd
+from polylab.solvers.matrix.forms import compress, form_of
+from polylab.steps.facts import Facts
+from polylab.steps.log import SILENT, Log
+
+
+class MatrixFraction(Value):
+    """A numerator `N` and a non-singular denominator `D`. They stay as written; `==` compares transfer matrices."""
+
+    __slots__ = ("D", "N")
+    D: PolyMatrix
+    N: PolyMatrix
+    _side: ClassVar[str]
+    _by: ClassVar[str]
+    """The operations that leave the transfer matrix as it is."""
+
+    def _read(self, D: Any, N: Any, variable: Any, parameters: Any) -> None:
+        D, N = as_poly_matrices({"D": D, "N": N}, vocabulary_of(variable, parameters))
+        require_nonsingular(D, "the denominator D")
+        require_same(self._by, D=D, N=N)
+        self._set(D=D, N=N)
+
+    @classmethod
+    def _of(cls, D: PolyMatrix, N: PolyMatrix) -> Self:
+        """From the parts of a right fraction, which are transposed for a left one."""
+        fraction = object.__new__(cls)
+        D, N = alike(D, N)
+        fraction._set(D=turned(D, cls._by), N=turned(N, cls._by))
+        return fraction
+
+    @property
+    def _parts(self) -> tuple[PolyMatrix, PolyMatrix]:
+        """`D` and `N` as `_of` takes them."""
+        return turned(self.D, self._by), turned(self.N, self._by)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of outputs and of inputs."""
+        return self.N.shape
+
+    @property
+    def order(self) -> int:
+        """The degree of `det D`, which is the number of states in a realization of the fraction as written."""
+        return self.D.det().degree
+
+    @property
+    def T(self) -> MatrixFraction:
+        """The transpose, which is a fraction of the other side."""
+        return (RightFraction if self._side == "left" else LeftFraction)._of(*self._parts)
+
+    def is_coprime(self, *, tol: float | None = None) -> bool:
+        """Whether `D` and `N` have no common divisor on the side where it would cancel."""
+        return are_coprime(self.D, self.N, self._side, tol=tol)
+
+    def coprime(self, *, tol: float | None = None) -> Self:
+        """With a greatest common divisor cancelled. The denominator need not be reduced."""
+        return _coprime(SILENT, self, tol=tol)
+
+    def reduced(self, *, tol: float | None = None) -> Self:
+        """With nothing cancelled, and the denominator reduced: by rows on the left, by columns on the right."""
+        return _reduced(SILENT, self, tol=tol)
+
+    def to_sympy(self) -> Any:
+        """The transfer matrix in sympy."""
+        return transfer(self).to_sympy()
+
+    def __call__(self, point: Any) -> Any:
+        """The value of the transfer matrix, as for a `RationalMatrix`."""
+        return transfer(self)(point)
+
+    def __eq__(self, other: object) -> bool:
+        return transfer(self) == transfer(other) if isinstance(other, MatrixFraction | Matrix) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(transfer(self))
+
+    def _polys(self) -> Iterable[Poly]:
+        return (*self.D._polys(), *self.N._polys())
+
+    def _map(self, function: Callable[[Poly], Poly]) -> Self:
+        fraction = self._of(*(part._map(function) for part in self._parts))
+        require_nonsingular(fraction.D, "the denominator D")
+        return fraction
+
+    def _printed(self) -> Printed:
+        D, N = printed(self.D), printed(self.N)
+        if self._side == "left":
+            return Printed(f'LeftFraction("{D.text}", "{N.text}")', f"{D.latex}^{{-1}} {N.latex}")
+        return Printed(f'RightFraction("{N.text}", "{D.text}")', f"{N.latex} {D.latex}^{{-1}}")
+
+
+class LeftFraction(MatrixFraction):
+    """The transfer matrix `D⁻¹N` of the equations `D y = N u`. `variable` and `parameters` are as for `Poly`.
+
+    >>> F = LeftFraction("[s, 1; 0, s + 1]", "[0; 1]")
+    >>> transfer(F), F.order
+    ([-1/(s^2 + s); 1/(s + 1)], 2)
+    """
+
+    __slots__ = ()
+    _side, _by = "left", "rows"
+
+    def __init__(self, D: Any, N: Any, *, variable: str | Poly | None = None, parameters: Any = ()) -> None:
+        self._read(D, N, variable, parameters)
+
+
+class RightFraction(MatrixFraction):
+    """The transfer matrix `N D⁻¹` of the equations `D ξ = u`, `y = N ξ`.
+
+    >>> RightFraction("[s, s]", "[s^2, 0; 0, s]").coprime()
+    RightFraction("[1, 1]", "[s, 0; 0, 1]")
+    """
+
+    __slots__ = ()
+    _side, _by = "right", "columns"
+
+    def __init__(self, N: Any, D: Any, *, variable: str | Poly | None = None, parameters: Any = ()) -> None:
+        self._read(D, N, variable, parameters)
+
+
+def _coprime(log: Log, F: Any, *, tol: float | None = None) -> Any:
+    log.title(say("Cancel the greatest common {} divisor in ${}$.", F._side, F))
+    action, reason = say("That is the divisor $G$."), say("It stands next to its own inverse in the fraction.")
+    found = run(log, action, reason, gcld if F._side == "left" else gcrd, F.D, F.N, tol=tol)
+    result = F._of(turned(found.A_bar, F._by), turned(found.B_bar, F._by))
+    log.step(say("Take $G$ out of both."), say("What is left is coprime."), Facts(D=result.D, N=result.N))
+    return result
+
+
+def normalized(log: Log, F: Any, function: Any, tol: float | None) -> Any:
+    """With the denominator in the form that `function` gives, and the same operations done to the numerator."""
+    D, N = F._parts
+    action = say("Do the same {} operations to the numerator.", F._by[:-1])
+    with log.nested(action, say("A unimodular matrix cancels against its inverse.")) as part:
+        form, U = form_of(part, function, D, F._by, tol=tol)
+    result = F._of(form, N @ U)
+    log.step(say("This is the new fraction."), say("Its transfer matrix is the same."), Facts(D=result.D, N=result.N))
+    return result
+
+
+def _reduced(log: Log, F: Any, *, tol: float | None = None) -> Any:
+    log.title(say("Make the denominator of ${}$ {}-reduced.", F, F._by[:-1]))
+    return normalized(log, F, compress, tol)
+
+
+TRACED[MatrixFraction.coprime], TRACED[MatrixFraction.reduced] = _coprime, _reduced
+
+
+def as_system(x: Any, name: str = "x") -> Any:
+    """A description of a system as it is; anything else as a matrix."""
+    return x if isinstance(x, Value) and not isinstance(x, Poly | PolyFraction) else as_matrix(x, name=name)
+
+
+@singledispatch
+def transfer_of(x: Any, log: Log, tol: float | None) -> RationalMatrix:
+    raise WrongType(f"{described(x)} has no transfer matrix")
+
+
+@transfer_of.register
+def _(x: Matrix, log: Log, tol: float | None) -> RationalMatrix:
+    result = RationalMatrix(x).coprime(tol=tol)
+    log.step(say("Put each entry in lowest terms."), say("It is a transfer matrix already."), Facts(G=result))
+    return result
+
+
+@transfer_of.register
+def _(x: MatrixFraction, log: Log, tol: float | None) -> RationalMatrix:
+    D, N = x._parts
+    determinant, adjugate = D.det(tol=tol), D.adjugate(tol=tol)
+    numerator = turned(N @ adjugate, x._by)
+    log.step(
+        say("Multiply $N$ by the adjugate of $D$, from the {}, to get $M$.", x._side),
+        say("The inverse of $D$ is its adjugate over its determinant $d$."),
+        Facts(d=determinant, M=numerator),
+    )
+    result = over(numerator, determinant, tol)
+    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
+    return result
+
+
+@explainable
+def transfer(log: Log, x: Any, *, tol: float | None = None) -> RationalMatrix:
+    """The transfer matrix of any description of a system, with each entry in lowest terms.
+
+    >>> transfer(RightFraction("[1, 1]", "[s, 0; 0, s + 1]"))
+    [1/s, 1/(s + 1)]
+    """
+    x = as_system(x)
+    log.title(say("The transfer matrix of ${}$.", x))
+    return transfer_of(x, log, tol)

@@ -1,0 +1,1 @@
+"""Polynomial matrices, step by step. Each algorithm is written for columns, and a worksheet turns it for rows."""
