@@ -79,14 +79,15 @@ class Plane(Plot):
     def settle(self) -> None:
         view = self.view
         width = view.right - view.left
-        middle, inset = complex(view.left + view.right, view.bottom + view.top) / 2, 0.02 * width
+        inset = 0.02 * width
         for mark, value, multiplicity in self._roots:
-            offset = value - middle
-            excess = max(
-                abs(offset.real) / (width / 2 - inset), abs(offset.imag) / ((view.top - view.bottom) / 2 - inset)
+            # The nearest point of the frame: a root that leaves by the top keeps its side of the imaginary axis.
+            tip = complex(
+                min(max(value.real, view.left + inset), view.right - inset),
+                min(max(value.imag, view.bottom + inset), view.top - inset),
             )
-            if excess > 1:
-                direction, tip = offset / abs(offset), middle + offset / excess
+            if distance := abs(value - tip):
+                direction = (value - tip) / distance
                 barbs = tip - 0.025 * width * direction * np.exp([0.5j, -0.5j])
                 self.add("locus", separated([[barbs[0], tip, barbs[1]], [tip - 0.055 * width * direction, tip, tip]]))
                 value = tip - 0.085 * width * direction
