@@ -87,7 +87,7 @@ class Surface(Plot):
         super().__init__(title)
 
     def choose_limits(self) -> Limits:
-        return Limits(-1.5, 1.5, -0.85, 1.75)
+        return Limits(-1.5, 1.5, -0.85, 1.85)
 
     def backdrop(self, axes: Axes) -> None:
         axes.set_axis_off()

@@ -10,6 +10,7 @@ from functools import singledispatch
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
@@ -23,10 +24,10 @@ from polylab.algebra.value import Value
 from polylab.errors import WrongType
 from polylab.plots import style
 from polylab.plots.canvas import Canvas
-from polylab.plots.plane import Plane
+from polylab.plots.plane import Plane, margins
 from polylab.plots.plot import Plot
 from polylab.plots.signals import Signals
-from polylab.solvers.scalar.roots import locate, located
+from polylab.solvers.scalar.roots import locate, located, root_array
 from polylab.systems.loop import RootLocus
 from polylab.systems.responses import Response
 
@@ -114,9 +115,17 @@ def _(x: Response, region: Any) -> Plot:
 @plot_of.register
 def _(x: RootLocus, region: Any) -> Plot:
     legend = {"open pole": "open-loop pole", "zero": "zero", "locus": "closed-loop roots"}
-    plane = Plane("Root locus", as_region(region, x.loop.variable), legend)
+    plane = Plane("Root locus", region := as_region(region, x.loop.variable), legend)
+    plane.interest = _crossings(x, region)
     draw_locus(plane, x)
     return plane
+
+
+def _crossings(locus: RootLocus, region: Region) -> list[complex]:
+    """Where branches enter or leave the region, unless that is far from the poles at which they start."""
+    near = np.abs(locus.branches) <= 3 * np.abs(root_array(locus.loop.denominator)).max(initial=0)
+    inside = margins(region, np.where(near, locus.branches, 0)) > 0
+    return list(locus.branches[1:][near[1:] & near[:-1] & (inside[1:] != inside[:-1])])
 
 
 def plot(*values: Any, region: Any = None) -> Picture:

@@ -156,10 +156,11 @@ class Family(EquationScene):
         t = a._like([self.values[f"t{power}"] for power in self.powers])
         x, y = least.general(t)
         controller_map(self.plane, x, y)
-        if c:
-            show_step(self.signals, b * y, c)
-            self.signals.level(1)
         lines: list[Any] = [formula("t = {}", t), _solution_line(x, y), formula("a x + b y = {}", a * x + b * y)]
+        if c:
+            if not show_step(self.signals, b * y, c):
+                lines.append(say("$b y/c$ is improper, so its step response is not drawn."))
+            self.signals.level(1)
         if x:
             proper = forward(fraction_of(y, x)).relative_degree >= 0
             lines.append(say("As a controller, $y/x$ is {}.", "proper" if proper else "improper"))
@@ -186,6 +187,8 @@ class Experiment(EquationScene):
         a, b, c = self.present()
         for mark, p in (("open pole", a), ("zero", b), ("point", c)):
             self.data.spots(mark, located(p) if p else [])
+        if self.plane.limits is None and c:
+            self.plane.interest = [root for root, _ in located(c)]  # a root that x and y share is one of these
         lines: list[Any] = [formula(r"a = {},\quad b = {},\quad c = {}", a, b, c)]
         try:
             found = diophantine(a, b, c)

@@ -18,7 +18,7 @@ from polylab.plots import style
 from polylab.plots.landscape import Map, Surface
 from polylab.plots.plane import Plane, margins, shade_positive
 from polylab.plots.plot import Handle, Limits, Plot
-from polylab.scenes.scalar.polynomials import definition, listed, stability_report
+from polylab.scenes.scalar.polynomials import definition, listed, reachable, stability_report
 from polylab.scenes.scene import Report, Scene, Slider, Sliders, slider_vocabulary
 from polylab.solvers.scalar.roots import locate, located
 
@@ -37,6 +37,8 @@ class Magnitude(Scene):
     def draw(self) -> Report:
         p = self.now(self.p)
         self.map.spots("white point", roots := located(p))
+        if self.map.limits is None:
+            self.map.interest = reachable(self, self.p)
         values = np.abs(p(self.map.mesh(101)))
         self.map.paint(values)
         self.surface.relief(self.map.heights(values[::4, ::4]), float(self.values["(turn)"]))

@@ -17,7 +17,7 @@ from polylab.plots import style
 from polylab.plots.plane import Plane
 from polylab.plots.signals import Signals
 from polylab.plots.still import draw_locus
-from polylab.scenes.scalar.polynomials import stability_report
+from polylab.scenes.scalar.polynomials import reachable, stability_report
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, short, slider_vocabulary
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.roots import locate, located
@@ -123,6 +123,8 @@ class Synthesis(Loop):
     def draw(self) -> Report:
         plant, c = self.now(self.plant), self.now(self.c)
         self.plane.spots("open pole", located(plant.denominator))
+        if self.plane.limits is None:
+            self.plane.interest = reachable(self, self.c, zoom=3)
         try:
             p, q = diophantine(plant.denominator, plant.numerator, c)
         except NoSolution as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from polylab.algebra.fraction import fraction_of
 from polylab.algebra.poly import Poly, constant, interpolate
 from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector, as_region
 from polylab.algebra.scalars import to_float
-from polylab.errors import InputError
+from polylab.errors import InputError, PolylabError
 from polylab.notation.phrase import Phrase, formula, joined, say
 from polylab.notation.printing import complex_number, counted, symbol
 from polylab.plots.plane import Plane
@@ -21,7 +22,7 @@ from polylab.plots.signals import Signals
 from polylab.results.stability import Root, RootCount
 from polylab.scenes.scalar.rootset import RootSet
 from polylab.scenes.scene import Options, Report, Scene, Slider, Sliders, slider_vocabulary, snap, tone_of
-from polylab.solvers.scalar.roots import locate
+from polylab.solvers.scalar.roots import locate, root_array
 from polylab.systems.responses import is_discrete
 
 
@@ -61,6 +62,19 @@ def fixed_polynomial(p: Any, real: bool = False) -> Poly:
     return poly
 
 
+def reachable(scene: Scene, p: Poly, zoom: float = 1.5) -> list[complex]:
+    """The roots at the ends of each slider, for the view to take in, up to `zoom` times as far as the present ones."""
+    present = {name: scene.values[name] for name in p.parameters}
+    roots: list[complex] = []
+    for name in present:
+        if isinstance(slider := scene.knobs[name], Slider):
+            for end in (slider.low, slider.high):
+                with suppress(PolylabError):  # a coefficient may be infinite there, or the polynomial zero
+                    roots += root_array(p.subs(**present | {name: end})).tolist()
+    reach = zoom * np.abs(root_array(scene.now(p))).max(initial=0) if roots else 0
+    return [root for root in roots if abs(root) <= reach]
+
+
 class Motion(Scene):
     """The roots of a polynomial, and the motion that they stand for."""
 
@@ -77,6 +91,9 @@ class Motion(Scene):
             lines = [*lines, say("No motion is shown: with a root at $d = 0$, $1/p$ is not causal.")]
         else:
             self.signals.impulse(fraction_of(p.denominator, p).numeric())
+            if self.signals.limits is None and RootCount.of(roots, self.region).is_stable:
+                peak = max(np.nanmax(np.abs(line.imag)) for line in self.signals.marks.lines.values())
+                self.signals.interest = [1.2j * peak, -0.8j * peak]  # room for a motion that is less damped
         return stability_report(roots, self.region, [definition("p", p), *lines])
 
 
@@ -93,6 +110,8 @@ class Coefficients(Motion):
 
     def draw(self) -> Report:
         p = self.now(self.p) if self.sliding else from_sliders(self, self.p)
+        if self.plane.limits is None:
+            self.plane.interest = reachable(self, self.p)
         lost = self.p.degree - p.degree
         note = say(
             "The degree has dropped to {}: {} gone to infinity.", p.degree, counted(lost, "root has", "roots have")
@@ -159,13 +178,15 @@ class ThreeViews(Scene):
         p = self.roots.polynomial
         heights = [p._value_at(node) for node in self.nodes]
         where = points([float(node) for node in self.nodes], [to_float(height) for height in heights])
-        margin = 0.3 * float(self.nodes[1] - self.nodes[0])
-        across = np.linspace(where[0].real - margin, where[-1].real + margin, 200)
+        roots = locate(p, HalfPlane())
+        crossings = [root.value.real for root in roots if not root.value.imag]
+        margin, shown = 0.3 * float(self.nodes[1] - self.nodes[0]), [*where.real, *crossings]
+        left, right, *_ = self.graph.limits or (min(shown) - margin, max(shown) + margin)
+        across = np.linspace(left, right, 200)
         self.graph.add("curve", points(across, p(across)))
         self.graph.add("point", where)
         self.graph.handles = [Handle(point, f"value at {node}") for point, node in zip(where, self.nodes, strict=True)]
-        roots = locate(p, HalfPlane())
-        self.graph.add("zero", [root.value for root in roots if not root.value.imag])
+        self.graph.add("zero", crossings)
         self.plane.spots("zero", [root[:2] for root in roots])
         self.plane.handles = self.roots.handles()
         real = sum(root.multiplicity for root in roots if not root.value.imag)
