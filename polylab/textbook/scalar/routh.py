@@ -88,9 +88,11 @@ def _conclude(sheet: Sheet, column: list[Scalar], mirrored: int | None, regular:
     right = _sign_changes(column)
     axis = mirrored - 2 * _sign_changes(column[-mirrored - 1 :]) if mirrored else 0
     left, axis, right_half = (count // copies for count in (len(column) - 1 - right - axis, axis, right))
+    meaning = "and each one is a root" if right > 1 else "which is a root" if right else "so no root is"
     reason = say(
-        "The first column has {}, and each one is a root in the right half-plane.",
+        "The first column has {}, {} in the right half-plane.",
         printing.counted(right, "change of sign", "changes of sign"),
+        meaning,
     )
     if mirrored:
         more = "{} The row of zeros stood for {} symmetric about the origin: {} on each side, and the rest on the axis."
