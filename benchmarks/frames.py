@@ -40,6 +40,9 @@ WIDGETS: dict[str, Callable[[], Any]] = {
     "hidden_mode": lambda: W.hidden_mode("(s - c)/((s + 1)(s^2 - 4))", {"c": (-3, 3)}),
     "solution_family": lambda: W.solution_family("s^2 - 9", "s + 5", "(s + 1)(s + 7)^2"),
     "minimal_solution": lambda: W.minimal_solution("s^2 - 9", "s + v", "(s + 1)(s + 7)^2", {"v": (4, 8)}),
+    "matrix_editor": lambda: W.matrix_editor("[s^2 + k, -4; -4, s^2 + 5]"),
+    "rank_map": lambda: W.rank_map("[s^2 + k, -4; -4, s^2 + 5]"),
+    "matrix_fraction": lambda: W.matrix_fraction(pl.LeftFraction("[s + 1, 1; 0, s + a]", "[1; 1]", parameters="a")),
 }
 
 

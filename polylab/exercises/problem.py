@@ -158,11 +158,11 @@ class Problem:
         except Misfit as misfit:
             return misfit.feedback
         except ParseError as error:
-            return Feedback(Verdict.UNREADABLE, say("{}.", sentence(error.reason)), "unreadable", pointer=error.pointer)
+            return Feedback(Verdict.UNREADABLE, say("{}", sentence(error.reason)), "unreadable", pointer=error.pointer)
         except LimitExceeded as error:
             return Feedback(Verdict.UNREADABLE, say("This is too costly to check: {}.", str(error)), "too costly")
         except InputError as error:
-            return Feedback(Verdict.UNREADABLE, say("{}.", sentence(str(error))), "unreadable")
+            return Feedback(Verdict.UNREADABLE, say("{}", sentence(str(error))), "unreadable")
 
     def judge_text(self, text: str, answer: list[Any]) -> Feedback:
         """For a problem in which the way of writing matters too."""
@@ -170,6 +170,7 @@ class Problem:
 
 
 def sentence(text: str) -> str:
-    """With a capital, unless it starts with a symbol such as `x`."""
+    """With a stop, and with a capital unless it starts with a symbol such as `x`."""
+    text += "" if text.endswith(("…", "?")) else "."
     first = text.split(" ")[0]
     return text[0].upper() + text[1:] if first.isalpha() and (len(first) > 1 or first == "a") else text

@@ -60,6 +60,8 @@ def _children(element: Element) -> list[Element]:
                 previous.set("class", "pl-matrix")
                 del children[-2]
                 continue
+        elif child.tag == "mo" and _text(child) == "/":
+            child.tag = "mtext"
         elif child.tag == "mo" and _text(child) == "−" and previous is not None and _is_operator(previous):
             child.set("form", "prefix")
         children.append(child)
@@ -118,7 +120,9 @@ def to_html(item: Any, **marks: Any) -> str:
 
 
 def sentence(phrase: Phrase) -> str:
-    return phrase.render(html.escape, inline)
+    """Punctuation stays on the line of the formula before it."""
+    text = phrase.render(html.escape, inline)
+    return re.sub(r"(<math>(?:(?!</math>).)*</math>[.,;:?])", r'<span class="pl-unbroken">\1</span>', text)
 
 
 @cache

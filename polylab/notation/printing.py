@@ -109,6 +109,8 @@ def matrix(rows: Sequence[Sequence[Printed]], columns: int) -> Printed:
     cells = [[entry.signed() for entry in row] for row in rows]
     text = "; ".join(", ".join(entry.text for entry in row) for row in cells)
     latex = r" \\ ".join(" & ".join(entry.latex for entry in row) for row in cells)
+    if columns > 10:  # the most that amsmath's matrices take
+        return Printed(f"[{text}]", rf"\left[\begin{{array}}{{{'c' * columns}}} {latex} \end{{array}}\right]")
     return Printed(f"[{text}]", rf"\begin{{bmatrix}} {latex} \end{{bmatrix}}")
 
 

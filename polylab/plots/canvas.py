@@ -70,6 +70,15 @@ class Canvas:
         crop = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1].copy()
         return Layer(Image.fromarray(crop), int(columns[0]), int(rows[0]))
 
+    def opaque_frame(self) -> bytes:
+        """The moving layer on its part of the backdrop, as a JPEG. For a field of colour that is much the faster."""
+        image, left, top = self.moving
+        patch = self.backdrop.image.crop((left, top, left + image.width, top + image.height))
+        patch.paste(image, mask=image)
+        stream = io.BytesIO()
+        patch.save(stream, "jpeg", quality=88, subsampling=0)
+        return stream.getvalue()
+
     def picture(self) -> Image.Image:
         """Both layers as one image."""
         picture = self.backdrop.image.copy()

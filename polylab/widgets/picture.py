@@ -35,7 +35,8 @@ class LivePicture(anywidget.AnyWidget):
     def __init__(self, plot: Plot) -> None:
         super().__init__(description=plot.title)
         self.canvas = Canvas(plot)
-        if isinstance(plot, Map | Surface):
+        self._true_colour = isinstance(plot, Map | Surface)
+        if self._true_colour:
             self.add_class("pl-true-colour")
 
     def update(self) -> None:
@@ -48,6 +49,7 @@ class LivePicture(anywidget.AnyWidget):
                 origin, next_point = plot.to_fraction(0j), plot.to_fraction(complex(*plot.grid))
                 self.steps = [abs(b - a) for a, b in zip(origin, next_point, strict=True)]
             if moved:
-                self.frame, self.corner = self.canvas.moving.png(), list(self.canvas.moving[1:])
+                self.frame = self.canvas.opaque_frame() if self._true_colour else self.canvas.moving.png()
+                self.corner = list(self.canvas.moving[1:])
             self.handles = [[*map(float, plot.to_fraction(point)), label] for point, label in plot.handles]
             self.answered = self.pointer[-1] if self.pointer else 0.0

@@ -91,6 +91,7 @@ class Notebook:
         self.menu("Run", "Run All Cells")
         expect(self.panel.locator(".polylab").first).to_be_attached()
         expect(self.panel.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
+        expect(self.page.locator("#jp-main-statusbar")).to_contain_text("Idle")
 
     def widget(self, source):
         """The widget under the first cell whose code holds this text."""

@@ -124,3 +124,19 @@ def test_every_chapter_reads_well_and_then_runs(server, page, name):
         "images => images.every(image => image.naturalWidth)"
     )
     notebook.menu("Kernel", "Shut Down Kernel")
+
+
+def test_a_student_uses_the_workbench(server, page):
+    notebook = Notebook(page, server, "11-reduced-and-canonical-forms.ipynb")
+    notebook.run_all()
+    bench = notebook.widget("widgets.workbench")
+    bench.get_by_placeholder("click above").fill("c1 *= s")
+    page.keyboard.press("Enter")
+    expect(bench).to_contain_text("not unimodular")
+    bench.get_by_placeholder("multiplier").fill("s^2")
+    expect(bench.get_by_placeholder("click above")).to_have_value("c1 -= (s^2)*c2")
+    bench.get_by_role("button", name="Apply").click()
+    expect(bench).to_contain_text("Goal met")
+    bench.get_by_role("button", name="Undo").click()
+    expect(bench).to_contain_text("deg 3")
+    notebook.menu("Kernel", "Shut Down Kernel")

@@ -43,6 +43,12 @@ class Editable(MatrixScene):
         self.knobs = {"(cells)": Cells(max(6, *self.A.shape)), **self.knobs}
         self.values["(cells)"] = cells_of(self.A)
 
+    def set(self, name: str, value: Any) -> None:
+        """Another matrix gets other axes."""
+        super().set(name, value)
+        for plot in self.plots if name == "(cells)" else ():
+            plot.refit()
+
     def typed(self) -> PolyMatrix:
         rows = self.values["(cells)"]
         entries = [[self._entry(text, i, j) for j, text in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
@@ -141,7 +147,7 @@ class RankMap(MatrixScene):
         if not (rank := A.rank()):
             raise InputError("the matrix is zero, so it has no rank to lose")
         self.map.spots("white point", zeros := located(zero_polynomial(A)))
-        mesh, cube = self.map.mesh(61), A._cube()
+        mesh, cube = self.map.mesh(51), A._cube()
         if self._painted[:2] != (A, self.map.view):
             values = np.linalg.svd(values_at(cube, mesh.ravel()), compute_uv=False)[:, rank - 1]
             self._painted = A, self.map.view, values.reshape(mesh.shape)

@@ -1,7 +1,7 @@
 // A plot in two layers, with handles that follow the pointer or the arrow keys.
 
 function decode(bytes) {
-  return createImageBitmap(new Blob([bytes], { type: "image/png" }));
+  return createImageBitmap(new Blob([bytes]));
 }
 
 function render({ model, el }) {
