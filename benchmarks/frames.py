@@ -43,6 +43,11 @@ WIDGETS: dict[str, Callable[[], Any]] = {
     "matrix_editor": lambda: W.matrix_editor("[s^2 + k, -4; -4, s^2 + 5]"),
     "rank_map": lambda: W.rank_map("[s^2 + k, -4; -4, s^2 + 5]"),
     "matrix_fraction": lambda: W.matrix_fraction(pl.LeftFraction("[s + 1, 1; 0, s + a]", "[1; 1]", parameters="a")),
+    "zero_map": lambda: W.zero_map(pl.StateSpace("[-1, 0; 0, -2]", "[1; b]", "[1, 1]", parameters="b")),
+    "blocking": lambda: W.blocking("[1/(s + 1), 2/(s + 1)^2; 2/(s + 1)^2, 1/(s + 1)]"),
+    "model_matching": lambda: W.model_matching("(c + s)/(s + 1)^2", "(1 - s)/(s + 2)^2"),
+    "mobius": lambda: W.mobius("(s + 3)(s - 1)", "1/(s + 1)"),
+    "zero_picker": lambda: W.zero_picker("[(s - 1)(s + 2), 0; s, s^2 + 2s + 2]"),
 }
 
 

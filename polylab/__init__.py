@@ -75,8 +75,31 @@ from polylab.solvers.structure import (
 )
 from polylab.steps.trace import Step, Trace
 from polylab.systems.conversion import left_fraction, right_fraction
+from polylab.systems.ecosystem import (
+    from_control,
+    from_scipy,
+    from_sympy_control,
+    to_control,
+    to_scipy,
+    to_sympy_control,
+)
+from polylab.systems.equations import StateSpace, SystemMatrix
 from polylab.systems.fractions import LeftFraction, RightFraction, transfer
 from polylab.systems.loop import closed_loop, feedback, root_locus
+from polylab.systems.polynomial.factors import factorize
+from polylab.systems.polynomial.matching import match_model, structure_matrix
+from polylab.systems.polynomial.operators import change_operator, invert_operator, shift_operator
+from polylab.systems.polynomial.parts import controllable_part, decoupling, observable_part, transmission_zeros
+from polylab.systems.polynomial.states import choose_states, to_state_space
+from polylab.systems.realizations.coordinates import (
+    change_coordinates,
+    controllability_indices,
+    divide_by_pencil,
+    is_controllable,
+    is_observable,
+    observability_indices,
+)
+from polylab.systems.realizations.realize import mcmillan_degree, minimal_realization, realize, structure_at_infinity
 from polylab.systems.responses import impulse_response, step_response
 
 if TYPE_CHECKING:
@@ -106,24 +129,37 @@ __all__ = [
     "Region",
     "RightFraction",
     "Sector",
+    "StateSpace",
     "Step",
+    "SystemMatrix",
     "Trace",
     "are_coprime",
     "are_equivalent",
     "bezout",
+    "change_coordinates",
+    "change_operator",
     "check_setup",
+    "choose_states",
     "closed_loop",
     "column_reduce",
     "compress",
+    "controllability_indices",
+    "controllable_part",
     "count_roots",
     "d",
+    "decoupling",
     "diophantine",
+    "divide_by_pencil",
     "echelon",
     "exercise",
     "explain",
     "extended_gcd",
     "factor",
+    "factorize",
     "feedback",
+    "from_control",
+    "from_scipy",
+    "from_sympy_control",
     "gcd",
     "gcld",
     "gcrd",
@@ -131,10 +167,13 @@ __all__ = [
     "hidden_modes",
     "impulse_response",
     "independent_columns",
+    "invert_operator",
     "is_biproper",
     "is_causal",
+    "is_controllable",
     "is_echelon",
     "is_hermite",
+    "is_observable",
     "is_popov",
     "is_prime",
     "is_proper",
@@ -148,13 +187,19 @@ __all__ = [
     "lcrm",
     "left_divide",
     "left_fraction",
+    "match_model",
+    "mcmillan_degree",
+    "minimal_realization",
     "null_space",
+    "observability_indices",
+    "observable_part",
     "parameters",
     "plot",
     "pole_polynomial",
     "poles",
     "poles_at_infinity",
     "popov",
+    "realize",
     "resultant",
     "reverse_columns",
     "right_divide",
@@ -163,6 +208,7 @@ __all__ = [
     "routh",
     "row_reduce",
     "s",
+    "shift_operator",
     "smith",
     "smith_mcmillan",
     "solve_axb",
@@ -171,8 +217,15 @@ __all__ = [
     "solve_rational",
     "solve_xaybc",
     "step_response",
+    "structure_at_infinity",
+    "structure_matrix",
     "sylvester_matrix",
+    "to_control",
+    "to_scipy",
+    "to_state_space",
+    "to_sympy_control",
     "transfer",
+    "transmission_zeros",
     "variable",
     "widgets",
     "z",

@@ -103,3 +103,16 @@ def traced(function, *args, **options):
     assert all(step.action and step.reason for _, step, _ in trace.walk())
     assert trace.to_markdown()
     return trace.result
+
+
+fractions = st.tuples(st.integers(0, 2), st.integers(0, 2)).flatmap(
+    lambda shape: st.builds(pl.RightFraction, matrices(*shape), nonsingular(shape[1]))
+)
+
+
+@st.composite
+def models(draw):
+    """Sparse, so that many are not minimal."""
+    order, inputs, outputs = draw(st.integers(0, 3)), draw(st.integers(1, 2)), draw(st.integers(1, 2))
+    shapes = (order, order), (order, inputs), (outputs, order), (outputs, inputs)
+    return pl.StateSpace(*(draw(matrices(*shape, degree=0)) for shape in shapes))

@@ -64,7 +64,7 @@ def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the valu
 
         return from_sympy(value, choose_variable(value, vocabulary))
     elif isinstance(value, Value) and getattr(value, "shape", None) == (1, 1):
-        value = value[0, 0]  # type: ignore[index]
+        value = value._scalar()
     if not isinstance(value, Poly | PolyFraction):
         hint = "; for a list of coefficients there is Poly.from_coefficients" if _is_sequence(value) else ""
         raise WrongType(f"{name} must be a polynomial, a number or text, not {described(value)}{hint}")

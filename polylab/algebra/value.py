@@ -41,6 +41,10 @@ class Value(Displayed):
         """The same kind of value with `function` applied to each polynomial."""
         raise NotImplementedError
 
+    def _scalar(self) -> Any:
+        """The polynomial or fraction that a value of shape 1×1 stands for."""
+        raise NotImplementedError
+
     @property
     def variable(self) -> str:
         """The name of the variable; "s" for a constant that was given none."""

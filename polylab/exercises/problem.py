@@ -10,6 +10,7 @@ from typing import Any
 from polylab.algebra.convert import as_fraction, as_poly, read_fraction, vocabulary_of
 from polylab.algebra.divisors import divide_exactly
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
 from polylab.algebra.reading import Reader
 from polylab.errors import InputError, LimitExceeded, ParseError, WrongType
@@ -18,6 +19,8 @@ from polylab.notation.layout import Passage, parse_list, split_parts
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, joined, printed, say
 from polylab.notation.printing import symbol
+from polylab.systems.equations import StateSpace, SystemMatrix
+from polylab.systems.fractions import RightFraction
 
 LONGEST_ANSWER = 2_000
 """Characters, as typed and after multiplying out."""
@@ -109,6 +112,13 @@ class Problem:
 
     def given_fraction(self, value: Any, name: str) -> PolyFraction:
         return as_fraction(value, self.vocabulary, name).exact()
+
+    def given_system(self, value: Any, name: str) -> Any:
+        """A fraction or a matrix, or a table with `A, B, C`, with `T, U, V`, or with a right fraction's `N, D`."""
+        if not isinstance(value, Mapping):
+            return as_value(value, self.vocabulary, name).exact()
+        kind = StateSpace if "A" in value else SystemMatrix if "T" in value else RightFraction
+        return kind(**value, variable=self.vocabulary.variable, parameters=self.vocabulary.parameters).exact()
 
     @property
     def solution(self) -> str:

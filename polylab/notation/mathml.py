@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
+from polylab.notation.diagram import Diagram
 from polylab.notation.phrase import COLOURS, Phrase, printed
 from polylab.notation.printing import Printed
 from polylab.notation.table import Table
@@ -114,6 +115,8 @@ def to_html(item: Any, **marks: Any) -> str:
     """A phrase as a paragraph; anything else as a displayed formula. `marks` light up parts of a table."""
     if isinstance(item, Phrase):
         return f"<p>{sentence(item)}</p>"
+    if isinstance(item, Diagram):
+        return f'<div class="pl-formula pl-diagram">{item.svg()}</div>'
     if isinstance(item, Table):
         return grid(item.cells(), "table", labels=item.labels, rules=item.rules, shades=item.shades, **marks)
     return _display(_body(printed(item).latex))

@@ -58,6 +58,9 @@ def separated(curves: Any) -> Any:
 class Plot:
     """The limits are chosen from the first marks and then stay, so that the axes do not jump."""
 
+    clickable = False
+    """Whether the handles are clicked, and not dragged."""
+
     def __init__(self, title: str, x: str = "", y: str = "", legend: Mapping[str, str] | None = None) -> None:
         self.title, self.x, self.y, self.legend = title, x, y, dict(legend or {})
         self.limits: Limits | None = None
@@ -119,6 +122,8 @@ class Plot:
         axes.set_title(self.title, fontsize=10, color=style.INK, loc="left", pad=4, parse_math=False)
         if self.legend:
             keys = [Line2D([], [], label=label, **style.MARKS[mark]) for mark, label in self.legend.items()]
+            for key in keys:
+                key.set_markersize(min(key.get_markersize(), 10))
             options = {
                 "frameon": False,
                 "handlelength": 1.5,

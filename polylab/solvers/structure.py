@@ -175,7 +175,7 @@ def is_causal(x: Any, *, strictly: bool = False, tol: float | None = None) -> bo
     (True, False, True)
     """
     x = as_value(x, name="x")
-    if x.variable == "s" and any(poly.degree > 0 for poly in x._polys()):
+    if x.variable == "s" and any(poly.degree > 0 for poly in getattr(x, "matrix", x)._polys()):
         raise InputError("causality is a property of discrete time, in z or d; in s, ask is_proper")
     if x.variable == "d":
         x = x(PolyFraction("1/z"))

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple, overload
 
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly
+from polylab.notation.diagram import Diagram
 from polylab.notation.phrase import Phrase, joined, printed, say
 from polylab.steps.facts import Facts
 from polylab.steps.operations import Operation
@@ -70,6 +71,8 @@ class Step:
         return f"{self.text}\n{_indented(printed(self.state).text)}"
 
     def _repr_markdown_(self) -> str:
+        if isinstance(self.state, Diagram):
+            return f"{self.phrase.to_markdown()}\n\n{self.state.to_markdown()}"
         return f"{self.phrase.to_markdown()}\n\n$$\n{printed(self.state).latex}\n$$"
 
 

@@ -94,6 +94,9 @@ class MatrixFraction(Value):
     def __hash__(self) -> int:
         return hash(transfer(self))
 
+    def _scalar(self) -> PolyFraction:
+        return PolyFraction(self.N[0, 0], self.D[0, 0])
+
     def _polys(self) -> Iterable[Poly]:
         return (*self.D._polys(), *self.N._polys())
 

@@ -22,11 +22,14 @@ from polylab.widgets.scalar import (
     synthesis,
     three_views,
 )
+from polylab.widgets.states import state_picker
+from polylab.widgets.systems import blocking, mobius, model_matching, realization, state_space, zero_map, zero_picker
 from polylab.widgets.trace_player import player
 from polylab.widgets.workbench import workbench
 
 __all__ = [
     "block_sylvester",
+    "blocking",
     "coefficients",
     "degree_map",
     "euclid",
@@ -36,16 +39,23 @@ __all__ = [
     "matrix_editor",
     "matrix_fraction",
     "minimal_solution",
+    "mobius",
+    "model_matching",
     "player",
     "properness",
     "rank_map",
+    "realization",
     "regions",
     "residues",
     "roots",
     "solution_family",
     "stable_set",
+    "state_picker",
+    "state_space",
     "sylvester",
     "synthesis",
     "three_views",
     "workbench",
+    "zero_map",
+    "zero_picker",
 ]

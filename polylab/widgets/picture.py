@@ -21,6 +21,7 @@ class LivePicture(anywidget.AnyWidget):
         [style.BOX[0], 1 - style.BOX[1] - style.BOX[3], style.BOX[0] + style.BOX[2], 1 - style.BOX[1]]
     ).tag(sync=True)
     description = traitlets.Unicode().tag(sync=True)
+    clickable = traitlets.Bool().tag(sync=True)
     backdrop = traitlets.Bytes().tag(sync=True)
     frame = traitlets.Bytes().tag(sync=True)
     corner = traitlets.List([0, 0]).tag(sync=True)
@@ -33,7 +34,7 @@ class LivePicture(anywidget.AnyWidget):
     """The serial number last dealt with. It makes a handle spring back even if its root did not move."""
 
     def __init__(self, plot: Plot) -> None:
-        super().__init__(description=plot.title)
+        super().__init__(description=plot.title, clickable=plot.clickable)
         self.canvas = Canvas(plot)
         self._true_colour = isinstance(plot, Map | Surface)
         if self._true_colour:

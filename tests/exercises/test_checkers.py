@@ -14,6 +14,31 @@ UNREDUCED = {"matrix": "[s^3 + s, s; s^2 + s + 1, 1]"}
 MATRIX_PAIR = {"A": "[s^2, 0; 0, s^2]", "B": "[1; s + 1]"}
 CASES = [
     (
+        {"kind": "realization", "of": "(s + 3)/(s^2 + 3s + 2)"},
+        {
+            "A = [-1 0; 0 -2]; B = [1; 1]; C = [2 -1]": "correct",
+            "A = [-3 -2; 1 0], B = [1; 0], C = [3 1]": "almost: opposite order",
+            "A = [-1 0 0; 0 -2 0; 0 0 1]; B = [1; 1; 0]; C = [2 -1 5]": "almost: fewer",
+            "A = 1; B = [1; 1]; C = 1": "wrong: B must be",
+        },
+    ),
+    (
+        {"kind": "factors", "matrix": "[s + 1, 0; 1, s - 2]"},
+        {
+            "L = [s + 1, 0; 0, 1]; R = [1, 0; 1, s - 2]": "correct",
+            "L = [1, 0; 0, 1]; R = [s + 1, 0; 1, s - 2]": "almost: zeros",
+        },
+    ),
+    (
+        {"kind": "model_matching", "G": "[(s - 1)/(s + 1), 1/(s + 1)]", "H": 1},
+        {
+            "[1; 2]": "correct",
+            "[(s + 1)/(s - 1); 0]": "almost: not stable",
+            "[0; s + 1]": "almost: not proper",
+            "none": "wrong",
+        },
+    ),
+    (
         {"kind": "workbench", "goal": "popov", **UNREDUCED},
         {
             "c1 -= s^2 c2; c1 -= c2; c1 <-> c2": "correct",

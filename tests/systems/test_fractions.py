@@ -7,11 +7,7 @@ from hypothesis import strategies as st
 
 import polylab as pl
 from polylab import LeftFraction, RightFraction
-from tests.strategies import I, K, matrices, nonsingular, same, traced, unimodular
-
-fractions = st.tuples(st.integers(0, 2), st.integers(0, 2)).flatmap(
-    lambda shape: st.builds(RightFraction, matrices(*shape), nonsingular(shape[1]))
-)
+from tests.strategies import I, K, fractions, nonsingular, same, traced, unimodular
 
 
 @given(fractions, st.data())

@@ -36,6 +36,16 @@ AWKWARD = {
     "block sylvester": lambda: W.block_sylvester("[s + k, k*s^2]", "[1, s]"),
     "left fraction": lambda: W.matrix_fraction(pl.LeftFraction("[k*s, 1; 0, s]", "[s^2, 0; 1, k]", parameters="k")),
     "right fraction": lambda: W.matrix_fraction(pl.RightFraction("[1; d; k; 0]", "[d - k]", parameters="k")),
+    "scalar realization": lambda: W.realization("(a s^2 + 1)/(b s^2 + a)"),
+    "matrix realization": lambda: W.realization("[k/z, 1; 1/(z + k), z]"),
+    "state space": lambda: W.state_space(pl.SystemMatrix("[k*s, 1; s, k]", "[s; 1]", "[1, s]", parameters="k")),
+    "zero map": lambda: W.zero_map(pl.StateSpace("[-1, 0; 0, -k]", "[1; k]", "[1, 1; k, 0]", parameters="k")),
+    "blocking": lambda: W.blocking("[1/s, k*s]"),
+    "blocking in d": lambda: W.blocking("d/(2 - d)"),
+    "matching": lambda: W.model_matching("[(s - k)/(s + 1); k]", "[k; 1/s]"),
+    "square matching": lambda: W.model_matching("(z - k)/z", "k/z"),
+    "mobius": lambda: W.mobius("z^2 - 1", "1/(z - 1)"),
+    "zero picker": lambda: W.zero_picker("[s^2 - 2, s^2 + 1; 0, s^3 + s]"),
     "residues": lambda: W.residues(2),
     "euclid": lambda: W.euclid((0, 0), (0, "z")),
 }
@@ -143,3 +153,26 @@ def test_a_widget_leaves_a_picture_or_latex():
 def test_errors(action, message):
     with pytest.raises(pl.PolylabError, match=message):
         action()
+
+
+def test_a_click_takes_a_zero_and_its_conjugate_across():
+    widget = W.zero_picker("[s + 1, 1; 0, s^2 + 1]")
+    drag(widget, 1, -1j)
+    assert widget.verdict == "2 zeros in the left factor: ±i"
+    drag(widget, 2, 1j)
+    assert widget.verdict == "no zero in the left factor"
+
+
+def test_states_are_picked_combined_and_refused():
+    widget = W.state_picker("1/(s^2 + 3s + 2)", "y")
+    click(widget, "Take v1")
+    control(widget, "combination").value = "3 v1"
+    click(widget, "Take")
+    assert "tells nothing new" in shown(widget)
+    assert widget.result is None
+    control(widget, "combination").value = "v1 + v2"
+    click(widget, "Take")
+    assert pl.PolyMatrix("[-1, 1; 0, -2]") == widget.result.system.A
+    for _ in sweep(widget):
+        assert "<b>.<" not in shown(widget)
+    assert widget.result is None

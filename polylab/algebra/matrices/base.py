@@ -142,6 +142,9 @@ class Matrix(Value):
             return self._rows[rows[0]][columns[0]]
         return self._raw(([self._rows[i][j] for j in columns] for i in rows), len(columns))
 
+    def _scalar(self) -> Any:
+        return self._rows[0][0]
+
     def _indices(self, index: Any, axis: int) -> Sequence[int]:
         count = self.shape[axis]
         if isinstance(index, slice):

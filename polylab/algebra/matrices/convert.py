@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,10 @@ from polylab.algebra.matrices.rational import RationalMatrix
 from polylab.algebra.poly import Poly
 from polylab.algebra.reading import Reader
 from polylab.algebra.value import Value
-from polylab.errors import DivisionByZero, InputError, WrongType
-from polylab.notation.layout import Passage, looks_like_matrix, parse_matrix, without_label
+from polylab.errors import DivisionByZero, InputError, ParseError, WrongType
+from polylab.notation.layout import Passage, looks_like_matrix, parse_matrix, parse_scalar, without_label
 from polylab.notation.names import Vocabulary
+from polylab.notation.syntax import Node
 
 
 def matrix_of(rows: list[list[Any]], width: int) -> Any:
@@ -38,9 +40,17 @@ def _simplest(fraction: PolyFraction) -> Poly | PolyFraction:
     return as_poly(fraction) if is_polynomial(fraction) else fraction
 
 
+def _parse(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[Node]], int]:
+    """One line without brackets is one entry if it can be: `s (s + 1)` is a product, not a row."""
+    if not looks_like_matrix(passage) and not set(passage.text.strip()) & set("\n\t,"):
+        with suppress(ParseError):
+            return [[parse_scalar(passage, vocabulary)]], 1
+    return parse_matrix(passage, vocabulary)
+
+
 def read_matrix(passage: Passage, vocabulary: Vocabulary) -> Any:
     passage, vocabulary = without_label(passage, vocabulary)
-    trees, width = parse_matrix(passage, vocabulary)
+    trees, width = _parse(passage, vocabulary)
     reader = Reader(passage.text, vocabulary)
     return matrix_of([[_simplest(reader.read(tree)) for tree in row] for row in trees], width)
 

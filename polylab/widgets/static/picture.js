@@ -52,6 +52,12 @@ function render({ model, el }) {
     const button = document.createElement("button");
     button.className = "pl-handle";
     button.dataset.lmSuppressShortcuts = "true";
+    if (model.get("clickable")) {
+      button.classList.add("pl-clickable");
+      button.onclick = () => move(button, ...button.at, false);
+      el.append(button);
+      return button;
+    }
     button.onpointerdown = (event) => {
       held = button;
       button.setPointerCapture(event.pointerId);
@@ -77,11 +83,11 @@ function render({ model, el }) {
     while (buttons.length > handles.length) buttons.pop().remove();
     while (buttons.length < handles.length) buttons.push(makeButton());
     handles.forEach(([x, y, label], index) => {
-      buttons[index].setAttribute("aria-label", `${label}; move it with the arrow keys`);
+      buttons[index].setAttribute("aria-label", model.get("clickable") ? label : `${label}; move it with the arrow keys`);
       if (buttons[index] !== held) place(buttons[index], x, y);
     });
   }
-  canvas.onclick = (event) => buttons.length === 1 && follow(buttons[0], event);
+  canvas.onclick = (event) => buttons.length === 1 && !model.get("clickable") && follow(buttons[0], event);
 
   model.on("change:backdrop", repaintAll);
   model.on("change:frame change:corner", paint);

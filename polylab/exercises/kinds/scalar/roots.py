@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from polylab.algebra.construction import interpolate, with_roots
 from polylab.algebra.convert import as_numbers, check_choice
 from polylab.algebra.divisors import cofactors
-from polylab.algebra.matrices import Matrix, as_value
+from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import conjugate, to_exact
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
@@ -16,20 +17,32 @@ from polylab.exercises.kinds.values import proportional
 from polylab.exercises.problem import Problem, numbers
 from polylab.solvers.scalar.factors import factor
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
+from polylab.systems.fractions import transfer
+from polylab.systems.polynomial.parts import decoupling
+
+_POLYNOMIALS: dict[str, Callable[[Any], Poly]] = {
+    "zeros": zero_polynomial,
+    "poles": pole_polynomial,
+    "transmission": lambda x: zero_polynomial(transfer(x)),
+    "input decoupling": lambda x: decoupling(x).input,
+    "output decoupling": lambda x: decoupling(x).output,
+}
 
 
 class Roots(Problem, kind="roots"):
-    """The "zeros", "poles" or "hidden" modes of a fraction or matrix `of`, with multiplicity. They must be rational."""
+    """The poles of the system `of`, or its zeros of the kind `which`, with multiplicity. They must be rational."""
 
     parts = {"": numbers}
     example = "numbers with commas between them, such as -1, -2 ± 3i   (or: none)"
 
     def __init__(self, of: Any, which: str = "zeros", **symbols: str) -> None:
         super().__init__(**symbols)
-        check_choice(which, "which", ("hidden", "zeros", "poles"))
-        value, self.which = as_value(of, self.vocabulary, "of").exact(), which
-        self.hidden = constant(1) if isinstance(value, Matrix) else cofactors(value.numerator, value.denominator).gcd
-        self.p = self.hidden if which == "hidden" else (zero_polynomial if which == "zeros" else pole_polynomial)(value)
+        check_choice(which, "which", ("hidden", *_POLYNOMIALS))
+        value, self.which = self.given_system(of, "of"), which
+        self.hidden = (
+            cofactors(value.numerator, value.denominator).gcd if isinstance(value, PolyFraction) else constant(1)
+        )
+        self.p = self.hidden if which == "hidden" else _POLYNOMIALS[which](value)
 
     @property
     def solution(self) -> str:

@@ -1,0 +1,1 @@
+"""The scenes of realizations and of polynomial systems."""

@@ -1,0 +1,161 @@
+"""The zeros of a system: each kind on one map, what a zero blocks, and what it forbids."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flint import fmpq
+
+from polylab.algebra.fraction import fraction_of
+from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrices
+from polylab.algebra.poly import constant, generator
+from polylab.algebra.regions import as_region
+from polylab.errors import InputError, NoSolution
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import counted, symbol
+from polylab.plots.plane import Plane
+from polylab.plots.signals import Signals
+from polylab.scenes.matrix.fractions import CURVES
+from polylab.scenes.scalar.loops import show_step
+from polylab.scenes.scalar.polynomials import listed
+from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Report, Scene, Slider, Sliders, slider_vocabulary
+from polylab.scenes.systems.realizations import SystemScene
+from polylab.solvers.scalar.roots import locate, located
+from polylab.solvers.structure import orders_at_infinity, pole_polynomial, zero_polynomial
+from polylab.systems.equations import as_equations
+from polylab.systems.fractions import transfer
+from polylab.systems.polynomial.matching import match_model
+from polylab.systems.polynomial.parts import decoupling
+from polylab.systems.responses import is_discrete
+
+
+class ZeroMap(SystemScene):
+    title = "Every kind of zero"
+
+    def __init__(self, x: Any, sliders: Sliders = None) -> None:
+        super().__init__(x, sliders)
+        self.x = as_equations(self.x)
+        legend = {
+            "open pole": "pole",
+            "zero": "transmission",
+            "invariant": "invariant",
+            "unreached": "input dec.",
+            "unseen": "output dec.",
+        }
+        self.plane = Plane("Poles and zeros of the system", as_region(None, self.x.variable), legend)
+        self.plots = [self.plane]
+
+    def draw(self) -> Report:
+        x = self.now(self.x)
+        G, hidden = transfer(x), decoupling(x)
+        kinds = {
+            "open pole": ("Poles of the system", pole_polynomial(x)),
+            "zero": ("Transmission zeros", zero_polynomial(G)),
+            "unreached": ("Input decoupling zeros", hidden.input),
+            "unseen": ("Output decoupling zeros", hidden.output),
+            "": ("Of these, both", hidden.input_output),
+            "invariant": ("Invariant zeros", zero_polynomial(x)),
+        }
+        lines: list[Any] = []
+        for mark, (name, p) in kinds.items():
+            lines.append(say("{}: {}", name, listed(roots := located(p))))
+            self.plane.spots(mark, roots if mark else [])
+        lines += [say("Orders at infinity: {}", str(orders_at_infinity(G, None))), formula("G = {}", G)]
+        if lost := hidden.input.degree + hidden.output.degree - hidden.input_output.degree:
+            return Report(say("{} hidden from the transfer matrix", counted(lost, "mode is", "modes are")), EDGE, lines)
+        return Report(say("every pole of the system is a pole of the transfer matrix"), GOOD, lines)
+
+
+class Blocking(SystemScene):
+    title = "An exponential input"
+
+    def __init__(self, x: Any, sliders: Sliders = None, rate: Any = (-1, 3)) -> None:
+        super().__init__(x, sliders)
+        self.x = transfer(self.x)
+        if 0 in self.x.shape or not isinstance(rate, list | tuple) or len(rate) != 2:
+            raise InputError("the system needs an input and an output, and rate is a pair (low, high)")
+        self.knob("(rate)", Slider.between(symbol("lambda"), *rate), fmpq(is_discrete(self.x)))
+        self.inputs = [f"(v{j + 1})" for j in range(self.x.shape[1])]
+        for j, name in enumerate(self.inputs if len(self.inputs) > 1 else []):
+            self.knob(name, Slider.between(symbol(name[1:-1]), -3, 3, "1/10"), fmpq(j == 0))
+        self.signals = [
+            Signals(
+                f"{word.capitalize()}, from rest",
+                is_discrete(self.x),
+                {mark: f"{word} {i + 1}" for i, mark in enumerate(CURVES[:count])},
+            )
+            for word, count in zip(("input", "output"), self.x.shape[::-1], strict=True)
+        ]
+        self.plots = list(self.signals)
+
+    def draw(self) -> Report:
+        G, rate = self.now(self.x), constant(self.values["(rate)"])
+        v = PolyMatrix._of([[constant(self.values.get(name, 1))] for name in self.inputs], 1)
+        variable = generator(G.variable)
+        if G.variable == "d":
+            source = fraction_of(constant(1), 1 - rate * variable)
+        else:
+            source = fraction_of(variable if is_discrete(G) else constant(1), variable - rate)
+        point = rate._lead if G.variable != "d" else 1 / rate._lead if rate else None
+        if point is None:
+            raise InputError("in d, the rate 0 stands for the point at infinity")
+        self.signals[0].end = self.signals[1].end = 12 if is_discrete(G) else 4
+        for signals, column in zip(self.signals, (RationalMatrix(v) * source, G @ v * source), strict=True):
+            for (entry,), mark in zip(column.tolist(), CURVES, strict=False):
+                signals.impulse(entry.numeric(), mark)
+        self.signals[0].interest = [8j, -8j]
+        gain = G(point) @ v
+        lines = [
+            say(
+                r"The input is $v$ times the exponential of rate $\lambda$. Its share in the output is $G(\lambda) v "
+                r"= {}$.",
+                gain,
+            )
+        ]
+        if not v:
+            return Report(say("there is no input"), PLAIN, lines)
+        if not gain:
+            return Report(say("blocked: only the system's own modes reach the output"), GOOD, lines)
+        if G(point).rank() < G.rank():
+            return Report(say("this rate is a zero, but the input is not in its direction"), EDGE, lines)
+        return Report(say("the input passes"), PLAIN, lines)
+
+
+class Matching(Scene):
+    title = "Exact model matching"
+
+    def __init__(self, G: Any, H: Any, sliders: Sliders = None) -> None:
+        super().__init__()
+        self.G, self.H = (
+            RationalMatrix(M).exact() for M in as_matrices({"G": G, "H": H}, slider_vocabulary([G, H], sliders))
+        )
+        if 0 in (*self.G.shape, *self.H.shape):
+            raise InputError("a matrix is empty, so there is nothing to show")
+        self.slide_parameters([self.G, self.H], sliders)
+        self.region = as_region(None, self.G.variable)
+        self.plane = Plane(
+            "Zeros, and the poles of K",
+            self.region,
+            {"zero": "zero of G", "point": "zero of H", "inside": "stable pole", "outside": "unstable pole"},
+        )
+        self.signals = Signals(
+            "Step response, first entries", is_discrete(self.G), {"curve": "model H", "second curve": "control K"}
+        )
+        self.plots = [self.plane, self.signals]
+
+    def draw(self) -> Report:
+        G, H = self.now(self.G), self.now(self.H)
+        self.plane.spots("zero", located(zero_polynomial(G)))
+        self.plane.spots("point", located(zero_polynomial(H)))
+        lines: list[Any] = [formula(r"G = {},\quad H = {}", G, H)]
+        try:
+            K, verdict, tone = match_model(G, H), say("a stable and proper $K$ exists"), GOOD
+        except NoSolution as error:
+            verdict, tone = say("{}", error.reason), BAD
+            if G.shape[0] != G.shape[1] or not G.det():
+                return Report(verdict, tone, lines)
+            K = G.inverse() @ H
+        self.plane.roots(locate(pole_polynomial(K), self.region))
+        for M, mark in ((H, "curve"), (K, "second curve")):
+            show_step(self.signals, M[0, 0].numerator, M[0, 0].denominator, mark)
+        return Report(verdict, tone, [*lines, formula("K = {}", K)])

@@ -1,0 +1,368 @@
+"""Systems given by their equations: in state space, or in any polynomial matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, Self
+
+import numpy as np
+
+from polylab.algebra.convert import alike, as_real, described, variable_name, vocabulary_of
+from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_poly_matrices
+from polylab.algebra.matrices.base import shape_text
+from polylab.algebra.matrices.convert import require_nonsingular, require_same
+from polylab.algebra.matrices.determinants import cramer
+from polylab.algebra.matrices.polynomial import from_cube
+from polylab.algebra.matrices.rational import over
+from polylab.algebra.poly import Poly, generator
+from polylab.algebra.value import Value
+from polylab.errors import InputError, WrongType
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import Printed
+from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, zero_polynomial_of
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
+from polylab.systems.conversion import Kind, coprime_fraction_of, opposite, right_fraction
+from polylab.systems.fractions import LeftFraction, MatrixFraction, RightFraction, as_system, transfer, transfer_of
+
+
+class Equations(Value):
+    """What both kinds share. A call evaluates the transfer matrix."""
+
+    __slots__ = ()
+
+    @property
+    def _blocks(self) -> tuple[PolyMatrix, ...]:
+        """`T, U, V, W`."""
+        raise NotImplementedError
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of outputs and of inputs."""
+        return self._blocks[3].shape
+
+    @property
+    def matrix(self) -> PolyMatrix:
+        """Rosenbrock's system matrix `[T U; -V W]`. In state space, `T` is `sE - A`."""
+        T, U, V, W = self._blocks
+        return PolyMatrix.block([[T, U], [-V, W]])
+
+    def to_sympy(self) -> Any:
+        """The system matrix in sympy."""
+        return self.matrix.to_sympy()
+
+    def __call__(self, point: Any) -> Any:
+        return transfer(self)(point)
+
+    def _scalar(self) -> Any:
+        return transfer(self)[0, 0]
+
+    def __eq__(self, other: object) -> bool:
+        return self._blocks == other._blocks if isinstance(other, Equations) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._blocks)
+
+
+def _direct(W: Any, height: int, width: int) -> Any:
+    return PolyMatrix.zeros(height, width) if W is None or (isinstance(W, int | float) and not W) else W
+
+
+def _listed(kind: str, parts: dict[str, PolyMatrix], extra: str = "") -> Printed:
+    text = ", ".join(f'{name}="{matrix}"' for name, matrix in parts.items())
+    latex = formula(r",\quad ".join(f"{name} = {{}}" for name in parts), *parts.values()).latex
+    return Printed(f"{kind}({text}{extra})", latex)
+
+
+class SystemMatrix(Equations):
+    """The equations `T ξ = U u`, `y = V ξ + W u`, with `T` non-singular. `variable` and `parameters` are as for `Poly`.
+
+    >>> system = SystemMatrix("[s + 1, 0; -1, s]", "[1; 0]", "[0, 1]")
+    >>> transfer(system), system.order
+    ([1/(s^2 + s)], 2)
+    """
+
+    __slots__ = ("T", "U", "V", "W")
+    T: PolyMatrix
+    U: PolyMatrix
+    V: PolyMatrix
+    W: PolyMatrix
+
+    def __init__(
+        self, T: Any, U: Any, V: Any, W: Any = None, *, variable: str | Poly | None = None, parameters: Any = ()
+    ) -> None:
+        vocabulary = vocabulary_of(variable, parameters)
+        T, U, V = as_poly_matrices({"T": T, "U": U, "V": V}, vocabulary)
+        T, U, V, W = as_poly_matrices({"T": T, "U": U, "V": V, "W": _direct(W, V.shape[0], U.shape[1])}, vocabulary)
+        require_nonsingular(T, "T")
+        for by, pair in (
+            ("rows", {"T": T, "U": U}),
+            ("columns", {"T": T, "V": V}),
+            ("rows", {"V": V, "W": W}),
+            ("columns", {"U": U, "W": W}),
+        ):
+            require_same(by, **pair)
+        self._set(T=T, U=U, V=V, W=W)
+
+    @property
+    def order(self) -> int:
+        """The degree of `det T`: the number of initial conditions."""
+        return self.T.det().degree
+
+    @property
+    def dual(self) -> SystemMatrix:
+        """The system whose transfer matrix is the transpose."""
+        return SystemMatrix(self.T.T, self.V.T, self.U.T, self.W.T)
+
+    @property
+    def _blocks(self) -> tuple[PolyMatrix, ...]:
+        return self.T, self.U, self.V, self.W
+
+    def _polys(self) -> Iterable[Poly]:
+        return (poly for block in self._blocks for poly in block._polys())
+
+    def _map(self, function: Callable[[Poly], Poly]) -> Self:
+        return type(self)(*(block._map(function) for block in self._blocks))
+
+    def _printed(self) -> Printed:
+        return _listed("SystemMatrix", dict(zip("TUVW", self._blocks, strict=True)))
+
+
+def sampling_time(dt: Any) -> float | None:
+    if dt is not None and not as_real(dt, "dt") > 0:
+        raise InputError(f"dt is the sampling time, so it must be positive; got {dt}")
+    return None if dt is None else float(as_real(dt, "dt"))
+
+
+def _is_float_array(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype.kind in "fc"
+
+
+class StateSpace(Equations):
+    """The equations `E s x = A x + B u`, `y = C x + D u`. `D` may be polynomial, and `E` singular.
+
+    For discrete time pass `variable="z"`, or the sampling time `dt`. By default `D` is zero and `E` the identity.
+
+    >>> system = StateSpace("[0, 1; -2, -3]", "[0; 1]", "[1, 0]")
+    >>> transfer(system), system.order
+    ([1/(s^2 + 3*s + 2)], 2)
+    """
+
+    __slots__ = ("_held", "_name", "dt")
+    _held: dict[str, Any]
+    """Each a `PolyMatrix` or, until it is asked for, an array of floats. `E` is absent if it is the identity."""
+    _name: str
+    dt: float | None
+
+    def __init__(
+        self,
+        A: Any,
+        B: Any,
+        C: Any,
+        D: Any = None,
+        E: Any = None,
+        *,
+        variable: str | Poly | None = None,
+        parameters: Any = (),
+        dt: Any = None,
+    ) -> None:
+        variable = "z" if variable is None and dt is not None else variable
+        given = {"A": A, "B": B, "C": C} | ({} if E is None else {"E": E})
+        given |= {} if D is None or (isinstance(D, int | float) and not D) else {"D": D}
+        if all(_is_float_array(M) and np.isfinite(M).all() for M in given.values()):
+            held, name = (
+                {key: M.astype(np.result_type(M, float)) for key, M in given.items()},
+                variable_name(variable or "s"),
+            )
+            held.setdefault("D", np.zeros((len(C), B.shape[1])))
+        else:
+            held, name = _read(given, vocabulary_of(variable, parameters))
+        _check_shapes(held)
+        if dt is not None and name not in ("z", "d"):
+            raise InputError(f"a sampling time belongs to a system in z or d, and this one is in {name}")
+        self._set(_held=held, _name=name, dt=sampling_time(dt))
+        if "E" in held and PolyMatrix.identity(self.order) == self.E:
+            del held["E"]
+        if self.is_descriptor:
+            require_nonsingular(self._blocks[0], f"{name}E - A")
+
+    def _matrix(self, name: str) -> PolyMatrix:
+        if isinstance(held := self._held[name], np.ndarray):
+            held = self._held[name] = from_cube(held[None], self._name)
+        return held
+
+    def _array(self, name: str) -> Any:
+        """One of the constant matrices in floats."""
+        held = self._held[name]
+        return held if isinstance(held, np.ndarray) else held._cube()[0]
+
+    @property
+    def A(self) -> PolyMatrix:
+        """The state matrix. `numpy.asarray` makes an array of this and of the others."""
+        return self._matrix("A")
+
+    @property
+    def B(self) -> PolyMatrix:
+        """The input matrix."""
+        return self._matrix("B")
+
+    @property
+    def C(self) -> PolyMatrix:
+        """The output matrix."""
+        return self._matrix("C")
+
+    @property
+    def D(self) -> PolyMatrix:
+        """The direct term, which is polynomial for an improper system."""
+        return self._matrix("D")
+
+    @property
+    def E(self) -> PolyMatrix:
+        """The matrix before the derivative."""
+        return self._matrix("E") if self.is_descriptor else PolyMatrix.identity(self.order)
+
+    @property
+    def is_descriptor(self) -> bool:
+        """Whether `E` is other than the identity."""
+        return "E" in self._held
+
+    @property
+    def order(self) -> int:
+        """The number of states."""
+        return self._held["A"].shape[0]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of outputs and of inputs."""
+        return self._held["D"].shape
+
+    @property
+    def dual(self) -> StateSpace:
+        """The system whose transfer matrix is the transpose."""
+        held = {name: M.T for name, M in self._held.items()}
+        return self._with(**held | {"B": held["C"], "C": held["B"]})
+
+    @property
+    def variable(self) -> str:
+        """The name of the operator."""
+        return self._name
+
+    @property
+    def is_exact(self) -> bool:
+        """False if the entries are floats."""
+        return all(not isinstance(M, np.ndarray) and M.is_exact for M in self._held.values())
+
+    def _with(self, **matrices: Any) -> Self:
+        """Another system in the same operator."""
+        return type(self)(**matrices, variable=self._name, dt=self.dt)
+
+    @property
+    def _blocks(self) -> tuple[PolyMatrix, ...]:
+        return self.E * generator(self._name) - self.A, self.B, self.C, self.D
+
+    def _polys(self) -> Iterable[Poly]:
+        return (poly for name in list(self._held) for poly in self._matrix(name)._polys())
+
+    def _map(self, function: Callable[[Poly], Poly]) -> Self:
+        return self._with(**{name: self._matrix(name)._map(function) for name in list(self._held)})
+
+    def _printed(self) -> Printed:
+        names = [name for name in "ABCDE" if name in self._held and (name != "D" or self.D)]
+        extra = f", dt={self.dt}" if self.dt else ""
+        extra += "" if self._name == ("z" if self.dt else "s") else f', variable="{self._name}"'
+        return _listed("StateSpace", {name: self._matrix(name) for name in names}, extra)
+
+
+def _read(given: dict[str, Any], vocabulary: Any) -> tuple[dict[str, Any], str]:
+    held = dict(zip(given, as_poly_matrices(given, vocabulary), strict=True))
+    held.setdefault("D", PolyMatrix.zeros(held["C"].shape[0], held["B"].shape[1]))
+    for name, matrix in held.items():
+        if name != "D" and matrix.degree > 0:
+            raise InputError(f"{name} must be constant, but it depends on {matrix.variable}: use a SystemMatrix")
+    variable = vocabulary.variable or next((M._variable for M in held.values() if M._variable), "s")
+    return {
+        name: M._map(lambda p: p._in(variable)) for name, M in zip(held, alike(*held.values()), strict=True)
+    }, variable
+
+
+def _check_shapes(held: dict[str, Any]) -> None:
+    order = held["A"].shape[0]
+    outputs, inputs = held["C"].shape[0], held["B"].shape[1]
+    wanted = {
+        "A": (order, order),
+        "B": (order, inputs),
+        "C": (outputs, order),
+        "D": (outputs, inputs),
+        "E": (order, order),
+    }
+    for name, matrix in held.items():
+        if matrix.shape != wanted[name]:
+            shapes = ", ".join(f"{key} is {shape_text(M)}" for key, M in held.items())
+            raise InputError(f"{name} must be {wanted[name][0]}×{wanted[name][1]} to fit the others: {shapes}")
+
+
+def as_equations(x: Any, name: str = "the system") -> Any:
+    """A fraction gives its own equations, with nothing cancelled; a transfer matrix those of a coprime fraction."""
+    x = as_system(x, name)
+    if isinstance(x, Equations):
+        return x
+    if isinstance(x, PolyMatrix | RationalMatrix):
+        entry = RationalMatrix(x)[0, 0] if x.shape == (1, 1) else None
+        x = right_fraction(x) if entry is None else LeftFraction(entry.denominator, entry.numerator)
+    if not isinstance(x, MatrixFraction):
+        raise WrongType(f"{name} must be a system; got {described(x)}")
+    unit = PolyMatrix.identity(x.D.shape[0])
+    return SystemMatrix(x.D, x.N, unit) if isinstance(x, LeftFraction) else SystemMatrix(x.D, unit, x.N)
+
+
+@transfer_of.register
+def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
+    T, U, V, W = x._blocks
+    determinant, scaled = cramer(T, U) if x.is_exact else (T.det(tol=tol), T.adjugate(tol=tol) @ U)  # type: ignore[misc]
+    numerator = V @ scaled + W * determinant
+    action = "$C (s E - A)^{-1} B + D$" if isinstance(x, StateSpace) else "$V T^{-1} U + W$"
+    log.step(
+        say(f"Write {action} as a polynomial matrix $M$ over one determinant $d$."),
+        say("An inverse is the adjugate over the determinant, which is the characteristic polynomial."),
+        Facts(d=determinant, M=numerator),
+    )
+    result = over(numerator, determinant, tol)._map(lambda p: p._in(x.variable))
+    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
+    return result
+
+
+@coprime_fraction_of.register
+def _(x: Equations, kind: Kind, log: Log, tol: float | None) -> Any:
+    T, U, V, W = x._blocks
+    inner: Any = LeftFraction._of(T.T, U.T) if kind is RightFraction else RightFraction._of(T, V)
+    ends = "the input to the inner variables" if kind is RightFraction else "the inner variables to the output"
+    log.step(say("Start with the way from {}.", ends), say("It is a {} fraction as it stands.", inner._side), inner)
+    D, N = opposite(log, inner, tol)._parts
+    F = kind._of(D, V @ N + W @ D if kind is RightFraction else U.T @ N + W.T @ D)
+    log.step(
+        say("Take the {} equation into the numerator.", "output" if kind is RightFraction else "input"),
+        say(
+            "The fraction is coprime unless the system is {}.",
+            "unobservable" if kind is RightFraction else "uncontrollable",
+        ),
+        Facts(D=F.D, N=F.N),
+    )
+    return coprime_fraction_of(F, kind, log, tol)
+
+
+@zero_polynomial_of.register
+def _(x: Equations, log: Log, tol: float | None) -> Poly:
+    log.step(say("Form the system matrix."), say("Its zeros are the invariant zeros of the system."), x.matrix)
+    return zero_polynomial_of(x.matrix, log, tol)._in(x.variable)
+
+
+@pole_polynomial_of.register
+def _(x: Equations, log: Log, tol: float | None) -> Poly:
+    T = x._blocks[0]
+    log.step(say("Take the matrix of the free motions."), say("Its zeros are the poles, hidden ones too."), T)
+    return zero_polynomial_of(T, log, tol)._in(x.variable)
+
+
+@orders_at_infinity.register
+def _(x: Equations, tol: float | None) -> list[int]:
+    return orders_at_infinity(transfer(x, tol=tol), tol)

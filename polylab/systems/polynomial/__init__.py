@@ -1,0 +1,1 @@
+"""Systems of polynomial equations, after Rosenbrock and Pernebo."""

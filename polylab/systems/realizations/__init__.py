@@ -1,0 +1,1 @@
+"""From a transfer matrix to state space."""
