@@ -48,6 +48,8 @@ WIDGETS: dict[str, Callable[[], Any]] = {
     "model_matching": lambda: W.model_matching("(c + s)/(s + 1)^2", "(1 - s)/(s + 2)^2"),
     "mobius": lambda: W.mobius("(s + 3)(s - 1)", "1/(s + 1)"),
     "zero_picker": lambda: W.zero_picker("[(s - 1)(s + 2), 0; s, s^2 + 2s + 2]"),
+    "two_runs": lambda: W.two_runs(pl.gcd, "(s + 10)(s^9 + s^8/3 + 1)", "(s + 10)(s^9 + s^8/7 - 6/7)"),
+    "singular_values": lambda: W.singular_values("(s + 1)(s + 2)(s + 3)(s + 6)", "(s + 1.0000001)(s + 2.001)(s + 8)"),
 }
 
 

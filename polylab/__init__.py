@@ -58,7 +58,7 @@ from polylab.solvers.matrix.properties import (
 )
 from polylab.solvers.matrix.rank import independent_columns
 from polylab.solvers.scalar.diophantine import bezout, diophantine
-from polylab.solvers.scalar.divisibility import extended_gcd, gcd, lcm, resultant, sylvester_matrix
+from polylab.solvers.scalar.divisibility import approximate_gcd, extended_gcd, gcd, lcm, resultant, sylvester_matrix
 from polylab.solvers.scalar.factors import factor
 from polylab.solvers.stability import count_roots, is_stable, jury, routh
 from polylab.solvers.structure import (
@@ -133,6 +133,7 @@ __all__ = [
     "Step",
     "SystemMatrix",
     "Trace",
+    "approximate_gcd",
     "are_coprime",
     "are_equivalent",
     "bezout",

@@ -52,12 +52,19 @@ def read_fraction(passage: Passage, vocabulary: Vocabulary) -> PolyFraction:
     return Reader(passage.text, vocabulary).read(parse_scalar(passage, vocabulary))
 
 
+def _named_scalar(value: Any, name: str) -> Scalar | None:
+    try:
+        return scalars.as_scalar(value)
+    except InputError as error:
+        raise InputError(f"in {name.removeprefix('each entry of ').removeprefix('each of ')}, {error}") from None
+
+
 def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") -> PolyFraction:
     if isinstance(value, str):
         return read_fraction(Passage.of(value), vocabulary)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    if (scalar := scalars.as_scalar(value)) is not None:
+    if (scalar := _named_scalar(value, name)) is not None:
         value = constant(scalar)
     elif is_sympy(value) and hasattr(value, "as_expr") and not value.is_Matrix:
         from polylab.algebra.symbolic import choose_variable, from_sympy
@@ -126,7 +133,7 @@ def as_fractions(named: Mapping[str, Any], vocabulary: Vocabulary = OPEN) -> lis
 
 def as_number(value: Any, name: str, parameters: tuple[str, ...] = ()) -> Scalar:
     """A scalar from a number, text or a constant polynomial. Sympy's symbols are taken as parameters."""
-    if (scalar := scalars.as_scalar(value)) is not None:
+    if (scalar := _named_scalar(value, name)) is not None:
         return scalar
     if is_sympy(value) and hasattr(value, "free_symbols"):
         parameters = split_names(value.free_symbols)

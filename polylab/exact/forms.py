@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import pairwise
 
+from polylab.algebra.divisors import divide_exactly
 from polylab.algebra.kernels.elimination import row_echelon
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.determinants import rank_profile
@@ -99,20 +101,25 @@ def _hermite_from_popov(P: PolyMatrix) -> PolyMatrix:
     return from_columns(columns[::-1], size)
 
 
-def smith_stages(A: PolyMatrix) -> list[tuple[str, PolyMatrix]]:
+def smith_stages(
+    A: PolyMatrix, hermite: Callable[[PolyMatrix], PolyMatrix] = hermite, tol: float | None = None
+) -> list[tuple[str, PolyMatrix]]:
     """Matrices from `A` to its Smith form, each made from the last by operations on "columns" or on "rows"."""
     height, width = A.shape
-    stages = []
-    while True:
+    stages: list[tuple[str, PolyMatrix]] = []
+    while A.is_exact or len(stages) < 12 * height:
         stages.append(("columns", A := padded(hermite(A), width)))
         stages.append(("rows", A := padded(hermite(A.T), height).T))
         if is_diagonal(A):
             entries = [entry for entry in diagonal(A) if entry]
-            if (i := next((i for i, (a, b) in enumerate(pairwise(entries)) if b % a), None)) is None:
+            if (
+                i := next((i for i, (a, b) in enumerate(pairwise(entries)) if divide_exactly(b, a, tol) is None), None)
+            ) is None:
                 return stages
             rows = A.tolist()
             rows[i][i + 1] = entries[i + 1]
             stages.append(("rows", A := PolyMatrix._of(rows, width)))
+    return stages
 
 
 def compressed(A: PolyMatrix) -> PolyMatrix:

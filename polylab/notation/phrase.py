@@ -54,6 +54,7 @@ _PLAIN = {
     r"\infty": "∞",
     r"\leftarrow": "←",
     r"\pm": "±",
+    r"\qquad": "  ",
     r"\quad": " ",
     r"\,": " ",
     **{rf"\{name}": letter for letter, name in GREEK.items()},

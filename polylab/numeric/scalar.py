@@ -1,12 +1,18 @@
-"""The Diophantine equation in floating point, by the Sylvester system."""
+"""The gcd and the Diophantine equation in floating point, by the Sylvester matrix."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from polylab.algebra.divisors import cofactors
 from polylab.algebra.kernels import approximate
 from polylab.algebra.kernels.approximate import ROUND_OFF, convolution_matrix
 from polylab.algebra.poly import Poly
+from polylab.notation.phrase import say
+from polylab.numeric.judge import Decision, rough
+from polylab.results.scalar import ApproximateGcd
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
 
 
 def solve_coprime(a: Poly, b: Poly, c: Poly) -> tuple[Poly, Poly]:
@@ -31,3 +37,23 @@ def solve_coprime(a: Poly, b: Poly, c: Poly) -> tuple[Poly, Poly]:
         solution = cleaned  # a coefficient below its own error bound is noise, and would raise the degree
     x, y = (c._like(approximate.rescaled(part, 1 / scale).tolist()) for part in np.split(solution, [count]))
     return x, y
+
+
+def approximate_gcd(log: Log, a: Poly, b: Poly, tol: float | None) -> ApproximateGcd:
+    tol = approximate.tolerance(tol)
+    values = tuple(approximate.sylvester_values(a._array(), b._array()).tolist())
+    log.step(
+        say("Scale the variable, and take the singular values of the Sylvester matrix."),
+        say("Each common root makes one of them zero, so the small ones bound the degree of the gcd."),
+        Decision(values, tol),
+    )
+    result = ApproximateGcd(a, b, *cofactors(a, b, tol), values, tol)
+    log.step(
+        say("Fit a divisor and two cofactors by least squares. The highest degree that fits is {}.", result.gcd.degree),
+        say(
+            "The backward error, ${}$, is the relative change of the coefficients that makes it exact.",
+            rough(result.residual) if log else 0,
+        ),
+        Facts(g=a._like([complex(f"{c:.12g}") for c in result.gcd._scalars])),
+    )
+    return result

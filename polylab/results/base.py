@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+
+from polylab.algebra.value import Value
 from polylab.notation.phrase import formula
 from polylab.notation.printing import Printed
 from polylab.notation.table import Displayed, stacked
@@ -18,7 +21,18 @@ class Result(Displayed):
         raise NotImplementedError
 
     def _printed(self) -> Printed:
-        return stacked(self._lines())
+        """A result in floats ends with its residual, rounded up to a power of ten from 1e-12."""
+        lines = self._lines()
+        if any(isinstance(part, Value) and not part.is_exact for part in vars(self).values()) and hasattr(
+            self, "residual"
+        ):
+            exponent = math.ceil(math.log10(max(self.residual, 1e-12)))
+            lines.append(
+                Printed(
+                    f"relative residual below 1e{exponent}", rf"\text{{relative residual below }} 10^{{{exponent}}}"
+                )
+            )
+        return stacked(lines)
 
 
 def named(**values: object) -> list[Printed]:

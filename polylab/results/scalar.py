@@ -9,6 +9,7 @@ from typing import Any
 from polylab.algebra import cancellation
 from polylab.algebra.cancellation import add_product, agree, holds
 from polylab.algebra.convert import as_poly, vocabulary_around
+from polylab.algebra.kernels.approximate import envelope
 from polylab.algebra.poly import Poly, constant
 from polylab.notation import printing
 from polylab.notation.phrase import formula, printed
@@ -46,6 +47,36 @@ class ExtendedGcd(Result):
 
     def _lines(self) -> list[Printed]:
         return [formula(r"a p + b q = g,\quad a v + b w = 0"), *named(g=self.g, p=self.p, q=self.q, v=self.v, w=self.w)]
+
+
+@dataclass(frozen=True, repr=False)
+class ApproximateGcd(Result):
+    """`a ≈ gcd·a_bar` and `b ≈ gcd·b_bar`. `singular_values` are the Sylvester matrix's, scaled and relative."""
+
+    a: Poly
+    b: Poly
+    gcd: Poly
+    a_bar: Poly
+    b_bar: Poly
+    singular_values: tuple[float, ...]
+    _tol: float
+
+    @property
+    def residual(self) -> float:
+        """The backward error: the largest relative change of a coefficient that makes both products exact."""
+        errors = [0.0]
+        for p, cofactor in ((self.a, self.a_bar), (self.b, self.b_bar)):
+            if difference := self.gcd * cofactor - p:
+                errors.append(float(max(abs(difference._array()) / envelope(p._array())[: difference.degree + 1])))
+        return max(errors)
+
+    def verify(self) -> bool:
+        """Whether the backward error is within the tolerance."""
+        return self.residual <= 2 * self._tol + 1e-13
+
+    def _lines(self) -> list[Printed]:
+        cofactors = formula(r"\bar a = {},\quad \bar b = {}", self.a_bar, self.b_bar)
+        return [formula(r"a \approx g \bar a,\quad b \approx g \bar b"), *named(g=self.gcd), cofactors]
 
 
 @dataclass(frozen=True, repr=False)

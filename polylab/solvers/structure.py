@@ -12,7 +12,7 @@ from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError, WrongType
 from polylab.notation.phrase import say
-from polylab.solvers.explain import TRACED, explainable
+from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import root_array
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
@@ -30,6 +30,17 @@ def zero_polynomial_of(x: Any, log: Log, tol: float | None) -> Poly:
 @singledispatch
 def pole_polynomial_of(x: Any, log: Log, tol: float | None) -> Poly:
     _unsupported(x, "poles")
+
+
+@singledispatch
+def zeros_of(x: Any, log: Log, tol: float | None) -> Any:
+    """A kind of value registers here if in floats its zeros are better found without their polynomial."""
+    return root_array(zero_polynomial_of(x, log, tol))
+
+
+@singledispatch
+def poles_of(x: Any, log: Log, tol: float | None) -> Any:
+    return root_array(pole_polynomial_of(x, log, tol))
 
 
 @singledispatch
@@ -102,7 +113,9 @@ def zeros(log: Log, x: Any, *, tol: float | None = None) -> Any:
     >>> zeros("(s + 1)^2 (s^2 + 4)")
     array([-1.+0.j, -1.+0.j,  0.-2.j,  0.+2.j])
     """
-    return root_array(TRACED[zero_polynomial](log, x, tol=tol))
+    x = as_value(x, name="x")
+    log.title(say("The zeros of ${}$.", x))
+    return zeros_of(x, log, tol)
 
 
 @explainable
@@ -112,7 +125,9 @@ def poles(log: Log, x: Any, *, tol: float | None = None) -> Any:
     >>> poles("(s + 1)/((s + 1)(s + 2))")
     array([-2.+0.j])
     """
-    return root_array(TRACED[pole_polynomial](log, x, tol=tol))
+    x = as_value(x, name="x")
+    log.title(say("The poles of ${}$.", x))
+    return poles_of(x, log, tol)
 
 
 def hidden_modes(fraction: Any, *, tol: float | None = None) -> Any:

@@ -9,11 +9,14 @@ from dataclasses import replace
 from polylab.algebra.kernels.approximate import ROUND_OFF, tolerance
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly, constant
+from polylab.errors import LimitExceeded
 from polylab.notation.phrase import Phrase, say
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.steps.operations import AddMultiple, Operation, Scale, Swap
 from polylab.steps.trace import Marks, Question
+
+_PATIENCE = 5_000
 
 
 def accumulated(operations: Iterable[Operation], size: int, by: str, *, inverse: bool = False) -> PolyMatrix:
@@ -132,6 +135,8 @@ class Worksheet:
                 operation.act(cells)
                 row[:] = [cell[0] for cell in cells]
         self.operations.append(operation)
+        if len(self.operations) % _PATIENCE == 0 and not self.matrix.is_exact:
+            raise LimitExceeded(f"in floats the method did not end in {_PATIENCE:,} operations: leave out method=")
         if self.log:
             self._record(operation, why)
 

@@ -1,1 +1,5 @@
-"""Dynamical systems: loops and their responses."""
+"""Dynamical systems, in each of their descriptions."""
+
+from polylab.systems import structure
+
+__all__ = ["structure"]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from functools import singledispatch
+from functools import partial, singledispatch
+from math import prod
 from typing import Any
 
 from polylab.algebra.convert import described
 from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import beside, turned
-from polylab.algebra.poly import Poly
+from polylab.algebra.poly import Poly, constant
 from polylab.errors import WrongType
 from polylab.notation.phrase import say
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.equations import kernel
-from polylab.solvers.matrix.forms import popov
+from polylab.solvers.matrix.forms import compress, popov, smith_mcmillan
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, properness_of, zero_polynomial_of
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
@@ -46,7 +47,9 @@ def coprime_fraction_of(x: Any, kind: Kind, log: Log, tol: float | None) -> Any:
 
 @coprime_fraction_of.register
 def _(x: MatrixFraction, kind: Kind, log: Log, tol: float | None) -> Any:
-    return TRACED[MatrixFraction.coprime](log, x, tol=tol) if isinstance(x, kind) else opposite(log, x, tol)
+    if not isinstance(x, kind):
+        return opposite(log, x, tol)
+    return TRACED[MatrixFraction.coprime](log, x, tol=tol)
 
 
 def uncancelled(G: Matrix, kind: Kind, tol: float | None) -> Any:
@@ -57,19 +60,24 @@ def uncancelled(G: Matrix, kind: Kind, tol: float | None) -> Any:
 
 @coprime_fraction_of.register
 def _(x: Matrix, kind: Kind, log: Log, tol: float | None) -> Any:
-    F = uncancelled(x, kind, tol)
+    """In floats, one null space from the other side is the shortest way."""
+    F = uncancelled(x, kind if x.is_exact else LeftFraction if kind is RightFraction else RightFraction, tol)
     log.step(
-        say("Put the least common denominator of each {} on the diagonal of $D$.", kind._by[:-1]),
-        say("That gives a {} fraction, though it may not be coprime.", kind._side),
+        say("Put the least common denominator of each {} on the diagonal of $D$.", F._by[:-1]),
+        say("That gives a {} fraction, though it may not be coprime.", F._side),
         Facts(D=F.D, N=F.N),
     )
     return coprime_fraction_of(F, kind, log, tol)
 
 
+def reduced_fraction(log: Log, x: Any, kind: Kind, tol: float | None) -> Any:
+    return normalized(log, coprime_fraction_of(x, kind, log, tol), popov if x.is_exact else compress, tol)
+
+
 def _fraction(log: Log, given: Any, kind: Kind, tol: float | None) -> Any:
     x = as_system(given)
     log.title(say("A coprime {} fraction of ${}$.", kind._side, x))
-    return normalized(log, coprime_fraction_of(x, kind, log, tol), popov, tol)
+    return reduced_fraction(log, x, kind, tol)
 
 
 @explainable
@@ -92,20 +100,26 @@ def right_fraction(log: Log, x: Any, *, tol: float | None = None) -> RightFracti
     return _fraction(log, x, RightFraction, tol)
 
 
-def _of_coprime(F: MatrixFraction, log: Log, tol: float | None, part: str) -> Poly:
-    coprime = coprime_fraction_of(F, type(F), log, tol)
+def _structure(x: Any, log: Log, tol: float | None, part: str) -> Poly:
+    """The zero polynomial of a coprime fraction's "N" or "D"."""
+    if log and x.is_exact and isinstance(x, RationalMatrix):
+        entries = TRACED[smith_mcmillan](log, x).invariant_factors
+        word = "numerator" if part == "N" else "denominator"
+        result = prod((getattr(entry, word) for entry in entries), start=constant(1, x.variable))
+        log.step(
+            say("Multiply the {}s.", word), say("A root counts as often as it occurs among them."), Facts(p=result)
+        )
+        return result
+    own = type(x) if isinstance(x, MatrixFraction) else RightFraction
+    coprime = coprime_fraction_of(x, own if x.is_exact or own is not type(x) else type(x.T), log, tol)
     with log.nested(say(f"These are the zeros of ${part}$."), say("The fraction is coprime now.")) as inner:
-        return zero_polynomial_of(getattr(coprime, part), inner, tol)
+        found = zero_polynomial_of(getattr(coprime, part), inner, tol)._in(x.variable)
+    return found if x.is_exact else found.numeric()
 
 
-@zero_polynomial_of.register
-def _(x: MatrixFraction, log: Log, tol: float | None) -> Poly:
-    return _of_coprime(x, log, tol, "N")
-
-
-@pole_polynomial_of.register
-def _(x: MatrixFraction, log: Log, tol: float | None) -> Poly:
-    return _of_coprime(x, log, tol, "D")
+for _kind in (MatrixFraction, RationalMatrix):
+    zero_polynomial_of.register(_kind, partial(_structure, part="N"))
+    pole_polynomial_of.register(_kind, partial(_structure, part="D"))
 
 
 @orders_at_infinity.register

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any, Self
+from typing import Any, Self, TypeGuard
 
 import numpy as np
 
@@ -11,19 +11,14 @@ from polylab.algebra.convert import alike, as_real, described, variable_name, vo
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_poly_matrices
 from polylab.algebra.matrices.base import shape_text
 from polylab.algebra.matrices.convert import require_nonsingular, require_same
-from polylab.algebra.matrices.determinants import cramer
 from polylab.algebra.matrices.polynomial import from_cube
-from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly, generator
 from polylab.algebra.value import Value
 from polylab.errors import InputError, WrongType
-from polylab.notation.phrase import formula, say
+from polylab.notation.phrase import formula
 from polylab.notation.printing import Printed
-from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, zero_polynomial_of
-from polylab.steps.facts import Facts
-from polylab.steps.log import Log
-from polylab.systems.conversion import Kind, coprime_fraction_of, opposite, right_fraction
-from polylab.systems.fractions import LeftFraction, MatrixFraction, RightFraction, as_system, transfer, transfer_of
+from polylab.systems.conversion import right_fraction
+from polylab.systems.fractions import LeftFraction, MatrixFraction, as_system, transfer
 
 
 class Equations(Value):
@@ -34,6 +29,10 @@ class Equations(Value):
     @property
     def _blocks(self) -> tuple[PolyMatrix, ...]:
         """`T, U, V, W`."""
+        raise NotImplementedError
+
+    @property
+    def dual(self) -> Equations:
         raise NotImplementedError
 
     @property
@@ -301,6 +300,11 @@ def _check_shapes(held: dict[str, Any]) -> None:
             raise InputError(f"{name} must be {wanted[name][0]}×{wanted[name][1]} to fit the others: {shapes}")
 
 
+def in_floats(x: Any) -> TypeGuard[StateSpace]:
+    """Whether it is a plain state-space model in floats, for which there are staircase methods."""
+    return isinstance(x, StateSpace) and not x.is_descriptor and not x.is_exact
+
+
 def as_equations(x: Any, name: str = "the system") -> Any:
     """A fraction gives its own equations, with nothing cancelled; a transfer matrix those of a coprime fraction."""
     x = as_system(x, name)
@@ -313,56 +317,3 @@ def as_equations(x: Any, name: str = "the system") -> Any:
         raise WrongType(f"{name} must be a system; got {described(x)}")
     unit = PolyMatrix.identity(x.D.shape[0])
     return SystemMatrix(x.D, x.N, unit) if isinstance(x, LeftFraction) else SystemMatrix(x.D, unit, x.N)
-
-
-@transfer_of.register
-def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
-    T, U, V, W = x._blocks
-    determinant, scaled = cramer(T, U) if x.is_exact else (T.det(tol=tol), T.adjugate(tol=tol) @ U)  # type: ignore[misc]
-    numerator = V @ scaled + W * determinant
-    action = "$C (s E - A)^{-1} B + D$" if isinstance(x, StateSpace) else "$V T^{-1} U + W$"
-    log.step(
-        say(f"Write {action} as a polynomial matrix $M$ over one determinant $d$."),
-        say("An inverse is the adjugate over the determinant, which is the characteristic polynomial."),
-        Facts(d=determinant, M=numerator),
-    )
-    result = over(numerator, determinant, tol)._map(lambda p: p._in(x.variable))
-    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
-    return result
-
-
-@coprime_fraction_of.register
-def _(x: Equations, kind: Kind, log: Log, tol: float | None) -> Any:
-    T, U, V, W = x._blocks
-    inner: Any = LeftFraction._of(T.T, U.T) if kind is RightFraction else RightFraction._of(T, V)
-    ends = "the input to the inner variables" if kind is RightFraction else "the inner variables to the output"
-    log.step(say("Start with the way from {}.", ends), say("It is a {} fraction as it stands.", inner._side), inner)
-    D, N = opposite(log, inner, tol)._parts
-    F = kind._of(D, V @ N + W @ D if kind is RightFraction else U.T @ N + W.T @ D)
-    log.step(
-        say("Take the {} equation into the numerator.", "output" if kind is RightFraction else "input"),
-        say(
-            "The fraction is coprime unless the system is {}.",
-            "unobservable" if kind is RightFraction else "uncontrollable",
-        ),
-        Facts(D=F.D, N=F.N),
-    )
-    return coprime_fraction_of(F, kind, log, tol)
-
-
-@zero_polynomial_of.register
-def _(x: Equations, log: Log, tol: float | None) -> Poly:
-    log.step(say("Form the system matrix."), say("Its zeros are the invariant zeros of the system."), x.matrix)
-    return zero_polynomial_of(x.matrix, log, tol)._in(x.variable)
-
-
-@pole_polynomial_of.register
-def _(x: Equations, log: Log, tol: float | None) -> Poly:
-    T = x._blocks[0]
-    log.step(say("Take the matrix of the free motions."), say("Its zeros are the poles, hidden ones too."), T)
-    return zero_polynomial_of(T, log, tol)._in(x.variable)
-
-
-@orders_at_infinity.register
-def _(x: Equations, tol: float | None) -> list[int]:
-    return orders_at_infinity(transfer(x, tol=tol), tol)

@@ -4,7 +4,15 @@
 that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
 """
 
-from polylab.widgets.matrix import block_sylvester, degree_map, matrix_editor, matrix_fraction, rank_map
+from polylab.widgets.matrix import (
+    block_sylvester,
+    degree_map,
+    matrix_editor,
+    matrix_fraction,
+    rank_map,
+    singular_values,
+    two_runs,
+)
 from polylab.widgets.scalar import (
     coefficients,
     euclid,
@@ -48,6 +56,7 @@ __all__ = [
     "regions",
     "residues",
     "roots",
+    "singular_values",
     "solution_family",
     "stable_set",
     "state_picker",
@@ -55,6 +64,7 @@ __all__ = [
     "sylvester",
     "synthesis",
     "three_views",
+    "two_runs",
     "workbench",
     "zero_map",
     "zero_picker",

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from polylab.algebra.convert import check_choice
-from polylab.scenes.matrix import equations, fractions, structure
+from polylab.scenes.matrix import equations, fractions, rounding, structure
 from polylab.scenes.scene import Sliders
 from polylab.widgets.explorer import Explorer
 
@@ -55,3 +56,24 @@ def matrix_fraction(F: Any, sliders: Sliders = None) -> Explorer:
     'not coprime: 1 pole left, and a hidden mode at −1'
     """
     return Explorer(fractions.FractionView(F, sliders))
+
+
+def two_runs(function: Callable[..., Any], *args: Any) -> Explorer:
+    """The elementary operations of `explain(function, *args)`, exactly and in floats, with the error after each step.
+
+    The step at which a degree goes wrong is marked, and the stable method's result stands below.
+
+    >>> import polylab as pl
+    >>> two_runs(pl.gcd, "s^2 - 1", "s^2 + 3s + 2").verdict
+    'the two runs keep the same degrees to the end'
+    """
+    return Explorer(rounding.TwoRuns(function, *args))
+
+
+def singular_values(a: Any, b: Any = None) -> Explorer:
+    """The singular values of a matrix, or of two polynomials' Sylvester matrix, with a slider for the tolerance.
+
+    >>> singular_values("[1, s; s, s^2]").verdict
+    'rank 1 of 2'
+    """
+    return Explorer(rounding.SingularValues(a, b))

@@ -46,6 +46,9 @@ AWKWARD = {
     "square matching": lambda: W.model_matching("(z - k)/z", "k/z"),
     "mobius": lambda: W.mobius("z^2 - 1", "1/(z - 1)"),
     "zero picker": lambda: W.zero_picker("[s^2 - 2, s^2 + 1; 0, s^3 + s]"),
+    "two runs": lambda: W.two_runs(pl.hermite, "[s^2/3 + 1, s/7; s^3, 1/11 + i*s]"),
+    "two runs with no solution": lambda: W.two_runs(pl.diophantine, "s^2 - 1/9", "s + 1/3", 1),
+    "singular values": lambda: W.singular_values("s^2 - 1", "s + 1.000001"),
     "residues": lambda: W.residues(2),
     "euclid": lambda: W.euclid((0, 0), (0, "z")),
 }

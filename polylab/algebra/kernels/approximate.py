@@ -163,14 +163,26 @@ def common_divisor(a: Array, b: Array, tol: float) -> CommonDivisor:
     )
 
 
+def _sylvester_values(unit_a: Array, unit_b: Array) -> Array:
+    sylvester = np.hstack([convolution_matrix(unit_a, len(unit_b) - 1), convolution_matrix(unit_b, len(unit_a) - 1)])
+    return np.asarray(np.linalg.svd(sylvester, compute_uv=False))
+
+
+def sylvester_values(a: Array, b: Array) -> Array:
+    """The relative singular values of the Sylvester matrix, after scaling. Each common root makes one of them zero."""
+    if min(len(a), len(b)) < 2:
+        return np.zeros(0)
+    scaled = [rescaled(p, root_scale(a, b)) for p in (a, b)]
+    values = _sylvester_values(*(p / np.abs(p).max() for p in scaled))
+    return np.asarray(values / values[0])
+
+
 def _search(a: Array, b: Array, tol: float) -> CommonDivisor:
     runner_up = 1.0
     m, n = len(a) - 1, len(b) - 1
     if m and n:
         unit_a, unit_b = a / np.abs(a).max(), b / np.abs(b).max()
-        sylvester = np.hstack([convolution_matrix(unit_a, n), convolution_matrix(unit_b, m)])
-        singular_values = np.linalg.svd(sylvester, compute_uv=False)
-        bound = int(np.sum(singular_values <= tol * DOUBT * (m + n)))
+        bound = int(np.sum(_sylvester_values(unit_a, unit_b) <= tol * DOUBT * (m + n)))
         for degree in range(min(bound, m, n), 0, -1):
             found = _fit(a, b, _guess_by_sylvester(unit_a, unit_b, degree))
             if found.error > ROUND_OFF:

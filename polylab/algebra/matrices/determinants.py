@@ -54,7 +54,9 @@ def _integral(matrix: PolyMatrix) -> tuple[list[list[Any]], Any, Callable[[Any],
 def determinant(matrix: PolyMatrix, tol: float | None = None) -> Poly:
     if not matrix.is_exact:
         singular = matrix.rank(tol=tol) < matrix.shape[0]
-        return from_scalars([] if singular else sampling.determinant(matrix._cube()).tolist(), matrix._variable, True)
+        return from_scalars(
+            [] if singular else sampling.determinant(matrix._cube(), tol).tolist(), matrix._variable, True
+        )
     rows, one, back = _integral(matrix)
     found = fraction_free(rows, one, len(rows))
     return back(found.minor) * (found.sign if len(found.pivot_columns) == len(rows) else 0)
@@ -73,8 +75,10 @@ def cramer(A: PolyMatrix, B: PolyMatrix) -> tuple[Poly, PolyMatrix] | None:
 
 def adjugate(matrix: PolyMatrix, tol: float | None = None) -> PolyMatrix:
     size = matrix.shape[0]
+    if size == 1:
+        return matrix._map(lambda entry: entry.denominator)
     if not matrix.is_exact:
-        cube = sampling.adjugate(matrix._cube())
+        cube = sampling.adjugate(matrix._cube(), tol)
         return from_cube(cube if matrix.rank(tol=tol) >= size - 1 else 0 * cube, matrix._variable)
     if (solved := cramer(matrix, PolyMatrix.identity(size))) is not None:
         return solved[1]

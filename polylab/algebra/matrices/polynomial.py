@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from polylab.algebra.matrices.rational import RationalMatrix
 
 
+_CANCELLED = 1e-12
+"""In a product of floats, a coefficient below this share of its terms is zero. Factors are often computed ones."""
+
+
 class PolyMatrix(Matrix):
     """A matrix of polynomials, or equally a polynomial whose coefficients are matrices.
 
@@ -152,7 +156,9 @@ class PolyMatrix(Matrix):
     def _times(self, other: PolyMatrix) -> PolyMatrix:
         columns = other.T._rows
         if not (self._is_rational() and other._is_rational()):
-            sums = ([sum_of_products(zip(row, column, strict=True)) for column in columns] for row in self._rows)
+            sums = (
+                [sum_of_products(zip(row, column, strict=True), _CANCELLED) for column in columns] for row in self._rows
+            )
             return self._of(sums, other._width)
         variable, zero = shared_variable([*self._polys(), *other._polys()]), fmpq_poly([])
         return self._raw(

@@ -89,7 +89,7 @@ class CommonDivisor(Result):
 
     def verify(self) -> bool:
         """Whether it divides both and is a combination of both, which makes it the greatest."""
-        return self.residual <= ACCEPTED and self._transform.det().degree == 0
+        return self.residual <= ACCEPTED and self._transform.det(tol=ACCEPTED).degree == 0
 
     def _lines(self) -> list[Printed]:
         left = r"A = G \bar A,\quad B = G \bar B,\quad A P + B Q = G,\quad A V + B W = 0"

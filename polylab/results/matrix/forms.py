@@ -92,7 +92,7 @@ class SmithForm(Result):
 
     def verify(self) -> bool:
         """Whether the identity holds, both transforms are unimodular, and the form is a Smith form."""
-        unimodular = all(U.det().degree == 0 for U in self._both)
+        unimodular = all(U.det(tol=ACCEPTED).degree == 0 for U in self._both)
         return self.residual <= ACCEPTED and unimodular and forms.is_smith(self.form, ACCEPTED)
 
     def _lines(self) -> list[Printed]:

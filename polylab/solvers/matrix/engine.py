@@ -1,80 +1,15 @@
-"""What every function of matrices is built from, by the best method for the coefficients. All is for columns."""
+"""Which method a function of matrices uses."""
 
 from __future__ import annotations
 
-from polylab.algebra.kernels.elimination import row_echelon
 from polylab.algebra.matrices import PolyMatrix
-from polylab.algebra.matrices.determinants import rank_profile
-from polylab.algebra.matrices.polynomial import beside, nonzero_columns
-from polylab.algebra.poly import Poly
-from polylab.exact import equations as exact_equations
-from polylab.exact import forms as exact_forms
+from polylab.solvers.matrix.exact_engine import Engine
+from polylab.solvers.matrix.float_engine import FloatEngine
 from polylab.steps.log import SILENT, Log
 
 
-class Engine:
-    """The methods for exact coefficients. A form comes without its zero columns."""
-
-    def __init__(self, log: Log = SILENT, tol: float | None = None) -> None:
-        self.log, self.tol = log, tol
-
-    def reduced(self, A: PolyMatrix) -> PolyMatrix:
-        return self.popov(A)
-
-    def popov(self, A: PolyMatrix) -> PolyMatrix:
-        return exact_forms.popov(A)
-
-    def hermite(self, A: PolyMatrix) -> PolyMatrix:
-        return exact_forms.hermite(A)
-
-    def divisor(self, A: PolyMatrix) -> PolyMatrix:
-        """Independent columns that span what those of `A` do."""
-        return self.hermite(A)
-
-    def null_basis(self, A: PolyMatrix) -> PolyMatrix:
-        return exact_equations.null_basis(A)
-
-    def solve(self, A: PolyMatrix, B: PolyMatrix) -> PolyMatrix | None:
-        """The solution of `A X = B` whose columns have the least degrees."""
-        return exact_equations.solve(A, B)
-
-    def independent_columns(self, A: PolyMatrix) -> list[int]:
-        return row_echelon(A._coefficient(0))[1] if A.degree <= 0 else rank_profile(A)[1]
-
-    def zero_polynomial(self, A: PolyMatrix) -> Poly:
-        return exact_forms.compressed(A).det().monic()._in(A._variable)
-
-    def invariant_factors(self, A: PolyMatrix) -> list[Poly]:
-        return exact_forms.invariant_factors(A)
-
-    def smith_transforms(self, A: PolyMatrix, S: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
-        left, right = (PolyMatrix.identity(size) for size in A.shape)
-        for by, after in exact_forms.smith_stages(A):
-            if by == "columns":
-                right = right @ self.transform(A, after)
-            else:
-                left = self.transform(A.T, after.T).T @ left
-            A = after
-        return left, right
-
-    def divide(self, A: PolyMatrix, B: PolyMatrix) -> PolyMatrix:
-        """As `solve`, where a solution is known to exist."""
-        X = self.solve(A, B)
-        assert X is not None
-        return X
-
-    def transform(self, A: PolyMatrix, form: PolyMatrix) -> PolyMatrix:
-        """The unimodular `U` with `A U = form`: what gives the form's columns, beside what gives zero."""
-        if form == A:
-            return PolyMatrix.identity(A.shape[1])
-        return beside(self.divide(A, nonzero_columns(form)), self.null_basis(A))
-
-    def invert(self, U: PolyMatrix) -> PolyMatrix:
-        return self.divide(U, PolyMatrix.identity(U.shape[0]))
-
-
 def engine_for(A: PolyMatrix, tol: float | None = None, log: Log = SILENT) -> Engine:
-    return Engine(log, tol)
+    return (Engine if A.is_exact else FloatEngine)(log, tol)
 
 
 def by_hand(log: Log, method: str | None, A: PolyMatrix) -> bool:

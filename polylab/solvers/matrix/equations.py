@@ -23,7 +23,8 @@ from polylab.results.matrix.equations import (
 )
 from polylab.solvers.explain import explainable
 from polylab.solvers.matrix.divisors import SIDES, other
-from polylab.solvers.matrix.engine import Engine, by_hand, engine_for
+from polylab.solvers.matrix.engine import by_hand, engine_for
+from polylab.solvers.matrix.exact_engine import Engine
 from polylab.solvers.matrix.forms import METHODS, compress, form_of, popov
 from polylab.solvers.matrix.rank import cleared
 from polylab.steps.facts import Facts

@@ -7,15 +7,14 @@ from typing import Any
 
 from polylab.algebra.fraction import fraction_of
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrix
-from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.matrices.rational import over
-from polylab.algebra.matrices.sylvester import block_rows
 from polylab.algebra.poly import Poly, constant
 from polylab.notation.phrase import say
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.engine import engine_for
-from polylab.solvers.matrix.forms import smith_mcmillan
-from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, zero_polynomial_of
+from polylab.solvers.matrix.float_engine import FloatEngine
+from polylab.solvers.scalar.roots import root_array, spread
+from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, zero_polynomial_of, zeros_of
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.textbook.matrix import determinants
@@ -49,10 +48,19 @@ def independent_columns(log: Log, A: Any, *, tol: float | None = None) -> tuple[
     return tuple(engine_for(N, tol, log).independent_columns(N))
 
 
+def _interpolated(log: Log, G: Any, result: Any, tol: float | None) -> Any:
+    FloatEngine(log, tol).rank(cleared(log, G, tol)[1])
+    reason = say("A coefficient that round-off could have made, on every circle, is zero.")
+    log.step(say("Take values on circles about the origin, and interpolate them."), reason, result)
+    return result
+
+
 def _determinant(log: Log, G: Any, *, tol: float | None = None) -> Any:
     G = as_matrix(G, name="the matrix")
     G._require_square("a determinant")
     log.title(say("The determinant of $A = {}$.", G))
+    if not G.is_exact:
+        return _interpolated(log, G, G.det(tol=tol), tol)
     denominators, N = cleared(log, G, tol)
     result = determinants.determinant(log, N, tol)
     if isinstance(G, PolyMatrix):
@@ -65,6 +73,8 @@ def _determinant(log: Log, G: Any, *, tol: float | None = None) -> Any:
 def _inverse(log: Log, G: Any, *, tol: float | None = None) -> RationalMatrix:
     G = as_matrix(G, name="the matrix")
     log.title(say("The inverse of $A = {}$.", G))
+    if not G.is_exact:
+        return _interpolated(log, G, G.inverse(tol=tol), tol)
     denominators, N = cleared(log, G, tol)
     result = determinants.inverse(log, N, tol)
     if isinstance(G, RationalMatrix):
@@ -101,42 +111,20 @@ def _(x: PolyMatrix, log: Log, tol: float | None) -> Poly:
     return engine_for(x, tol, log).zero_polynomial(x)
 
 
+@zeros_of.register
+def _(x: PolyMatrix, log: Log, tol: float | None) -> Any:
+    return root_array(zero_polynomial_of(x, log, tol)) if x.is_exact else spread(FloatEngine(log, tol).zeros(x))
+
+
 @pole_polynomial_of.register
 def _(x: PolyMatrix, log: Log, tol: float | None) -> Poly:
     log.step(say("There are no finite poles."), say("A polynomial matrix has no denominator."), x)
     return constant(1 if x.is_exact else 1.0, x._variable)
 
 
-def _from_smith_mcmillan(G: RationalMatrix, log: Log, tol: float | None, part: str) -> Poly:
-    entries = TRACED[smith_mcmillan](log, G, tol=tol).invariant_factors
-    result = prod((getattr(entry, part) for entry in entries), start=constant(1, G.variable))
-    log.step(say("Multiply the {}s.", part), say("A root counts as often as it occurs among them."), Facts(p=result))
-    return result
-
-
-@zero_polynomial_of.register
-def _(x: RationalMatrix, log: Log, tol: float | None) -> Poly:
-    return _from_smith_mcmillan(x, log, tol, "numerator")
-
-
-@pole_polynomial_of.register
-def _(x: RationalMatrix, log: Log, tol: float | None) -> Poly:
-    return _from_smith_mcmillan(x, log, tol, "denominator")
-
-
 @orders_at_infinity.register
 def _(x: PolyMatrix, tol: float | None) -> list[int]:
-    """Each further block of the Toeplitz matrix of the highest coefficients adds the number of orders so far."""
-    rank, degree = x.rank(tol=tol), x.degree
-    reversed_ = x._map(lambda p: p._like([p._at(degree - n) for n in range(degree + 1)]))
-    orders: list[int] = []
-    before = 0
-    for k in range(rank * degree + 1):
-        if len(orders) >= rank:
-            break
-        now = from_numbers(block_rows(reversed_, k, k + 1), x.shape[1] * (k + 1)).rank(tol=tol)
-        orders, before = orders + [k - degree] * (now - before - len(orders)), now
-    return orders
+    return engine_for(x, tol).orders_at_infinity(x)
 
 
 @orders_at_infinity.register

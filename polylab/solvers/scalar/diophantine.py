@@ -61,10 +61,13 @@ def diophantine(
     a, b, c = as_polys({"a": a, "b": b, "c": c})
     g, a_bar, b_bar = cofactors(a, b, tol)
     c_bar = divide_exactly(c, g, tol)
-    if log or method:
+    if method or (log and a.is_exact):
         solution, degree = _METHODS[method](log, Equation(a, b, c, minimal, tol))
         warn_if_gcd_differs(degree, a, b, tol)
     else:
+        if log:
+            log.title(Equation(a, b, c, minimal).title("in floats"))
+            numeric.approximate_gcd(log, a, b, tol)
         solution = None if c_bar is None else minimal_solution(a_bar, b_bar, c_bar, minimal)
     if solution is None:
         if c_bar is None:

@@ -13,7 +13,8 @@ from polylab.algebra.poly import Poly
 from polylab.errors import NumericalWarning, warn
 from polylab.exact import scalar as exact
 from polylab.notation.phrase import say
-from polylab.results.scalar import ExtendedGcd
+from polylab.numeric import scalar as numeric
+from polylab.results.scalar import ApproximateGcd, ExtendedGcd
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.scalar.diophantine import minimal_solution, warn_if_gcd_differs
 from polylab.steps.facts import Facts
@@ -40,9 +41,24 @@ def gcd(log: Log, a: Any, b: Any, *, method: str | None = None, tol: float | Non
     a, b = as_polys({"a": a, "b": b})
     if not (log or method):
         return cofactors(a, b, tol).gcd
+    if not (a.is_exact or method):
+        return TRACED[approximate_gcd](log, a, b, tol=tol).gcd
     g = (sylvester if method == "sylvester" else euclid).gcd(log, a, b, tol)
     warn_if_gcd_differs(g.degree, a, b, tol)
     return g
+
+
+@explainable
+def approximate_gcd(log: Log, a: Any, b: Any, *, tol: float | None = None) -> ApproximateGcd:
+    """The gcd in floats, with its cofactors, its backward error `residual`, and the singular values that decided.
+
+    >>> found = approximate_gcd("(s + 1)(s + 2)", "(s + 1.0000001)(s + 3)", tol=1e-4)
+    >>> found.gcd.degree, 1e-8 < found.residual < 1e-7
+    (1, True)
+    """
+    a, b = (p.numeric() for p in as_polys({"a": a, "b": b}))
+    log.title(say("The greatest common divisor of ${}$ and ${}$, in floats.", a, b))
+    return numeric.approximate_gcd(log, a, b, tol)
 
 
 @explainable
@@ -74,11 +90,13 @@ def extended_gcd(log: Log, a: Any, b: Any, *, method: str | None = None, tol: fl
     """
     check_choice(method, "method", _METHODS)
     a, b = as_polys({"a": a, "b": b})
-    if method == "euclid" or (log and not method) or not (a or b):
+    if method == "euclid" or (log and a.is_exact and not method) or not (a or b):
         result = euclid.extended_gcd(log, a, b, tol)
         warn_if_gcd_differs(result.g.degree, a, b, tol)
         return result
     g, a_bar, b_bar = cofactors(a, b, tol)
+    if log and not method:
+        TRACED[approximate_gcd](log, a, b, tol=tol)
     if method:
         with log.nested(say("That is the gcd $g$."), say("Next, $a p + b q = g$ is solved for $p$ and $q$.")) as part:
             log.title(

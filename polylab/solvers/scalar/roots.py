@@ -44,4 +44,9 @@ def located(p: Poly, tol: float | None = None) -> list[tuple[complex, int]]:
 
 def root_array(p: Poly, tol: float | None = None) -> Any:
     """A complex array in which each root stands as often as its multiplicity."""
-    return np.array([root for root, multiplicity in located(p, tol) for _ in range(multiplicity)], dtype=complex)
+    return spread(located(p, tol))
+
+
+def spread(roots: list[tuple[complex, int]]) -> Any:
+    ordered = sorted(roots, key=lambda root: _in_order(root[0]))
+    return np.array([root for root, multiplicity in ordered for _ in range(multiplicity)], dtype=complex)

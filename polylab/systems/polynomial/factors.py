@@ -14,6 +14,7 @@ from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
+from polylab.solvers.matrix.float_engine import FloatEngine
 from polylab.solvers.matrix.forms import echelon
 from polylab.solvers.scalar.diophantine import minimal_solution
 from polylab.solvers.structure import zero_polynomial
@@ -81,6 +82,8 @@ def _is_triangle(A: PolyMatrix) -> bool:
 
 def factor_matrix(log: Log, A: PolyMatrix, selection: Selection, tol: float | None) -> tuple[PolyMatrix, PolyMatrix]:
     """Operations give `A = M T N`, with `T` a triangle and no zeros in `M` or `N`."""
+    if not A.is_exact:
+        return FloatEngine(log, tol).factors(A, selection)
     M, T, N = PolyMatrix.identity(A.shape[0]), A, PolyMatrix.identity(A.shape[1])
     while not _is_triangle(T):
         by = "rows" if is_echelon(T) and all(k >= 0 for k in T.column_degrees) else "columns"

@@ -8,8 +8,11 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from polylab.algebra.convert import as_real
 from polylab.algebra.divisors import cofactors
+from polylab.algebra.kernels.approximate import root_scale
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrices
 from polylab.algebra.matrices.convert import require_same
 from polylab.algebra.poly import Poly, constant, generator
@@ -18,6 +21,7 @@ from polylab.algebra.value import Value
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import complex_number
+from polylab.numeric.judge import Judge
 from polylab.results.stability import INSIDE
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.matrix.equations import solve_rational
@@ -35,9 +39,9 @@ from polylab.systems.polynomial.operators import change_operator, invert_operato
 class _Operator:
     """The map to `w`, and back."""
 
-    def __init__(self, variable: str, region: Any, a: Any) -> None:
-        self.variable, self.region = variable, as_region(region, variable)
-        self.a = _stable_point(self.region) if a is None else as_real(a, "a")
+    def __init__(self, G: RationalMatrix, region: Any, a: Any) -> None:
+        self.variable, self.region = G.variable, as_region(region, G.variable)
+        self.a = _stable_point(self.region, G) if a is None else as_real(a, "a")
         if float(self.a) not in self.region:
             raise InputError(f"a must lie in {self.region}; got {self.a}")
 
@@ -57,8 +61,10 @@ class _Operator:
         return [(1 / offset, count, bad) for offset, count, bad in roots] + [(0j, at_origin, True)] * bool(at_origin)
 
 
-def _stable_point(region: Region) -> Any:
-    options: list[Any] = [0, -1]
+def _stable_point(region: Region, G: RationalMatrix) -> Any:
+    """In floats, a point that is far from the scale of the system would crowd all its roots together."""
+    scale = 1 if G.is_exact else root_scale(*(p._array() for p in G._polys() if p))
+    options: list[Any] = [0, -1 if 1 / 8 <= scale <= 8 else -scale]
     for part in region.parts:
         if isinstance(part, Circular):
             options += [part.center + part.radius * n / 16 for n in (0, *range(-15, 16))]
@@ -95,7 +101,8 @@ def structure_matrix(
     undoes.
 
     Its zeros are the system's unstable and infinite ones. `a` is a point of the stable `region`, by default -1 for `s`
-    and 0 for `z`. Only the first `inputs` are controls, and only the first `outputs` are controlled; by default all.
+    and 0 for `z`; for floats whose roots are far from 1 in size, it is of their size. Only the first `inputs` are
+    controls, and only the first `outputs` are controlled; by default all.
 
     >>> structure_matrix("(s - 1)(s + 5)/(s + 2)^3")
     [w^2 - 1/2*w]
@@ -106,7 +113,7 @@ def structure_matrix(
         isinstance(count, int) and 0 <= count <= size for count, size in zip((outputs, inputs), G.shape, strict=True)
     ):
         raise InputError(f"outputs and inputs count up to {G.shape[0]} and {G.shape[1]}; got {outputs} and {inputs}")
-    operator = _Operator(G.variable, region, a)
+    operator = _Operator(G, region, a)
     log.title(say("The structure matrix of ${}$.", G))
     F = right_fraction(G, tol=tol)
     log.step(say("Write it as a coprime right fraction."), say("The numerator then holds the zeros."), F)
@@ -152,6 +159,13 @@ def _obstacle(G: RationalMatrix, D: PolyMatrix, operator: _Operator, delayed: bo
     return None
 
 
+def _check_product(G: RationalMatrix, K: RationalMatrix, H: RationalMatrix, tol: float | None) -> None:
+    points = root_scale(*(p._array() for M in (G, H) for p in M._polys() if p)) * np.exp(1j * np.array([0.4, 1.3, 2.1]))
+    first, second, target = (M(points) for M in (G, K, H))
+    sizes = (np.abs(first) @ np.abs(second) + np.abs(target)).max(axis=(0, 2), initial=1e-300)
+    Judge(tol).check((np.abs(first @ second - target) / sizes[:, None]).max(initial=0), "G K = H")
+
+
 @explainable
 def match_model(
     log: Log, G: Any, H: Any, region: Any = None, *, a: Any = None, tol: float | None = None
@@ -167,7 +181,7 @@ def match_model(
     require_same("rows", G=G, H=H)
     log.title(say("Find a stable and proper $K$ with $G K = H$, where $G = {}$ and $H = {}$.", G, H))
     both = RationalMatrix.block([[G, H]])
-    operator, F = _Operator(both.variable, region, a), left_fraction(both, tol=tol)
+    operator, F = _Operator(both, region, a), left_fraction(both, tol=tol)
     log.step(say("Write $[G, H]$ as one left fraction."), say("The common denominator cancels from the equation."), F)
     N = operator.forward(log, F, tol).N
     A, B = N[:, : G.shape[1]], N[:, G.shape[1] :]
@@ -183,6 +197,8 @@ def match_model(
         log.step(say("There is no stable and proper solution."), say("The obstacle: {}.", obstacle), Facts(D=found.D))
         raise NoSolution(str(obstacle))
     K = transfer(operator.back(RightFraction._of(found.D, found.K), tol), tol=tol)
+    if not K.is_exact:
+        _check_product(G, K, H, tol)
     K = invert_operator(K, variable="d") if delayed else K
     reason = say("No zero of $D$ is unstable or at $w = 0$, so this one is stable and proper.")
     log.step(say("Take the solution with the least denominator back to the old operator."), reason, Facts(K=K))

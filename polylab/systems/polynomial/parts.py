@@ -5,13 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from polylab.algebra.cancellation import agree
+from polylab.algebra.cancellation import residual
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.matrices.residuals import ACCEPTED, mismatch
 from polylab.algebra.poly import Poly
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
+from polylab.numeric.judge import Judge
 from polylab.results.base import Result
 from polylab.solvers.explain import TRACED, explainable, run
 from polylab.solvers.matrix.divisors import gcld, gcrd
@@ -20,8 +21,12 @@ from polylab.solvers.matrix.equations import kernel
 from polylab.solvers.matrix.forms import popov
 from polylab.solvers.structure import pole_polynomial, zeros
 from polylab.steps.log import Log
-from polylab.systems.equations import Equations, as_equations
+from polylab.systems import floats
+from polylab.systems.conversion import right_fraction
+from polylab.systems.equations import Equations, as_equations, in_floats
 from polylab.systems.fractions import LeftFraction, RightFraction, as_system, transfer
+from polylab.systems.realizations.realize import minimal_realization
+from polylab.systems.structure import forced_motions
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,14 +109,30 @@ class Decoupling(Result):
     input_output: Poly
     _source: Equations
 
+    @property
+    def residual(self) -> float:
+        """The relative error in the identity that `verify` tests; 0 for exact input."""
+        visible = pole_polynomial(minimal_realization(self._source))
+        return residual([(visible, self.input * self.output)], pole_polynomial(self._source) * self.input_output)
+
     def verify(self) -> bool:
         """Whether these, with the poles of the transfer matrix, make up the poles of the system."""
-        visible = pole_polynomial(transfer(self._source))
-        return agree(visible * self.input * self.output, pole_polynomial(self._source) * self.input_output, 1e-6)
+        return self.residual <= ACCEPTED
 
     def _lines(self) -> list[Printed]:
         parts = {"input": self.input, "output": self.output, "input-output": self.input_output}
         return [formula(rf"\text{{{name} decoupling: }}{{}}", value) for name, value in parts.items()]
+
+
+def _decoupling_in_floats(log: Log, x: Equations, tol: float | None) -> tuple[Poly, Poly, Poly]:
+    if in_floats(x):
+        return floats.decoupling(x, Judge(tol, log))
+    T, U, V, _ = x._blocks
+    engine, reached = engine_for(T, tol, log), stacked(*forced_motions(x, log, tol)._parts)
+    unreached, unseen, rest = (
+        engine.zero_polynomial(M)._in(x.variable) for M in (beside(T, U), stacked(T, V), reached)
+    )
+    return unreached, unseen, unseen // rest
 
 
 @explainable
@@ -124,8 +145,10 @@ def decoupling(log: Log, system: Any, *, tol: float | None = None) -> Decoupling
     (s^2 + 5*s + 6, s + 3, s + 3)
     """
     x = as_equations(system)
-    T, U, V, _ = x._blocks
     log.title(say("The decoupling zeros of ${}$.", x))
+    if not x.is_exact:
+        return Decoupling(*_decoupling_in_floats(log, x, tol), x)
+    T, U, V, _ = x._blocks
     reason = say("The zeros of that divisor are modes on which the input has no hold.")
     left = run(log, say("That is the gcld of $T$ and $U$."), reason, gcld, T, U)
     reason = say("The zeros of that divisor are modes that never show in the output.")
@@ -148,4 +171,7 @@ def transmission_zeros(log: Log, system: Any, *, tol: float | None = None) -> An
     """
     x = as_system(system)
     log.title(say("The transmission zeros of ${}$.", x))
-    return TRACED[zeros](log, TRACED[transfer](log, x, tol=tol), tol=tol)
+    if in_floats(x):
+        return TRACED[zeros](log, floats.minimal(x, Judge(tol, log)), tol=tol)
+    G = TRACED[transfer if x.is_exact else right_fraction](log, x, tol=tol)
+    return TRACED[zeros](log, G if x.is_exact else G.N, tol=tol)

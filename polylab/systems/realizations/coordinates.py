@@ -12,12 +12,14 @@ from polylab.algebra.matrices.polynomial import beside, turned
 from polylab.algebra.poly import generator
 from polylab.errors import InputError, WrongType
 from polylab.notation.phrase import say
+from polylab.numeric.judge import Judge
 from polylab.results.matrix.divisors import MatrixDivision
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.divisors import are_coprime
 from polylab.solvers.matrix.engine import engine_for
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
+from polylab.systems import floats
 from polylab.systems.equations import StateSpace, as_equations
 from polylab.textbook.matrix.constants import dependence
 
@@ -86,6 +88,8 @@ def _indices(log: Log, x: Any, by: str, tol: float | None) -> tuple[tuple[int, .
     log.title(say("The {} of ${}$.", word, x))
     system = x if _is_standard(x) else to_state_space(x, tol=tol).system
     system = system if by == "columns" else system.dual
+    if not system.is_exact:
+        return floats.indices(system, Judge(tol, log), word), system.order
     blocks = [system.B]
     for _ in range(system.order - 1):
         blocks.append(system.A @ blocks[-1])

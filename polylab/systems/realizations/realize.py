@@ -9,15 +9,18 @@ from polylab.algebra.divisors import cofactors, least_common_multiple
 from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.poly import Poly, monomial
+from polylab.algebra.value import Value
 from polylab.notation.phrase import say
 from polylab.notation.printing import counted
+from polylab.numeric.judge import Judge
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.forms import hermite, popov, smith_mcmillan
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
-from polylab.systems.conversion import Kind, coprime_fraction_of, uncancelled
-from polylab.systems.equations import StateSpace
+from polylab.systems import floats
+from polylab.systems.conversion import Kind, coprime_fraction_of, reduced_fraction
+from polylab.systems.equations import StateSpace, in_floats
 from polylab.systems.fractions import LeftFraction, RightFraction, as_system, normalized, transfer
 from polylab.systems.realizations.forms import controllability_form, controller_form
 
@@ -31,7 +34,7 @@ def _fraction_for(log: Log, x: Any, kind: Kind, tol: float | None) -> Any:
     if isinstance(x, Matrix) and x.shape == (1, 1):
         entry = RationalMatrix(x)[0, 0]
         return kind._of(PolyMatrix(entry.denominator), PolyMatrix(entry.numerator))
-    return normalized(log, coprime_fraction_of(x, kind, log, tol), popov, tol)
+    return reduced_fraction(log, x, kind, tol)
 
 
 def _over_one_denominator(log: Log, x: Any, kind: Kind, tol: float | None) -> Any:
@@ -100,7 +103,7 @@ def realize(
         system = controller_form(log, _over_one_denominator(log, x, kind, tol), tol, interleaved=True)
     else:
         system = controller_form(log, _fraction_for(log, x, kind, tol), tol)
-    return _finished(log, given if hasattr(given, "dt") and hasattr(given, "_polys") else x, system, descriptor, tol)
+    return _finished(log, given if isinstance(given, Value) else x, system, descriptor, tol)
 
 
 @explainable
@@ -110,8 +113,14 @@ def minimal_realization(log: Log, x: Any, *, descriptor: bool = False, tol: floa
     >>> minimal_realization("[1/s, 1/s; 1/s, 1/s]").order, minimal_realization("s^2/(s + 1)").D
     (1, [s - 1])
     """
-    log.title(say("A minimal realization of ${}$.", as_system(x)))
-    return TRACED[realize](log, x, "popov", descriptor=descriptor, tol=tol)
+    system = as_system(x)
+    log.title(say("A minimal realization of ${}$.", system))
+    if system.is_exact:
+        return TRACED[realize](log, x, "popov", descriptor=descriptor, tol=tol)
+    if in_floats(system):
+        return _finished(log, x, floats.minimal(system, Judge(tol, log)), descriptor, tol)
+    found = controller_form(log, reduced_fraction(log, system, RightFraction, tol), tol)
+    return _finished(log, x if isinstance(x, Value) else system, found, descriptor, tol)
 
 
 @explainable
@@ -149,8 +158,11 @@ def mcmillan_degree(log: Log, x: Any, *, tol: float | None = None) -> int:
     """
     x = as_system(x)
     log.title(say("The McMillan degree of ${}$.", x))
+    if not x.is_exact:
+        model = TRACED[minimal_realization](log, x, tol=tol)
+        return int(model.order - sum(order for order in orders_at_infinity(model.D, tol) if order < 0))
     G = transfer(x, tol=tol)
-    poles = pole_polynomial_of(G if log else uncancelled(G, RightFraction, tol), log, tol)
+    poles = pole_polynomial_of(G, log, tol)
     infinite = -sum(order for order in orders_at_infinity(G, tol) if order < 0)
     reason = say(
         "The pole polynomial has degree {}, and there are {} at infinity.", poles.degree, counted(infinite, "pole")

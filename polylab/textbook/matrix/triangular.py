@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from itertools import product
 
+from polylab.algebra.cancellation import add_product
+from polylab.algebra.poly import Poly
 from polylab.notation.phrase import say
 from polylab.steps.worksheet import Worksheet
 from polylab.textbook.elimination import clear_row, reduce_entry
@@ -38,6 +40,11 @@ def hermite(work: Worksheet) -> None:
     work.note(say("This is the Hermite form."), reason)
 
 
+def _divides(divisor: Poly, entry: Poly, tol: float) -> bool:
+    """By the test that the division itself applies, so that in floats the two cannot disagree for ever."""
+    return not add_product(entry, -(entry // divisor), divisor, tol)
+
+
 def _isolate(work: Worksheet, k: int) -> bool:
     """Leave at `(k, k)` an entry, alone in its row and column that divides all that follow; False if all are 0."""
     turned = work.other_side
@@ -52,7 +59,7 @@ def _isolate(work: Worksheet, k: int) -> bool:
                 reduce_entry(side, k, other, k)
         if work.nonzero_columns(k, start=k + 1) or turned.nonzero_columns(k, start=k + 1):
             continue
-        if (place := next((place for place in rest if work[place] % work[k, k]), None)) is None:
+        if (place := next((place for place in rest if not _divides(work[k, k], work[place], work.tol)), None)) is None:
             return True
         work.log.assume_nonzero((work[place] % work[k, k])._lead)
         why = say(

@@ -13,8 +13,8 @@ from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.matrix.answers import MatrixProblem, matrix, misshapen
 from polylab.results.matrix.divisors import lines_of
 from polylab.solvers.matrix.divisors import SIDES, gcld, gcrd, is_prime
-from polylab.solvers.matrix.engine import Engine
 from polylab.solvers.matrix.equations import null_space, solve_axbyc, solve_axybc, solve_xaybc
+from polylab.solvers.matrix.exact_engine import Engine
 from polylab.systems.conversion import left_fraction, right_fraction
 from polylab.systems.fractions import LeftFraction, RightFraction, transfer
 

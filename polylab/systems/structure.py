@@ -1,0 +1,117 @@
+"""The transfer matrix, fractions, poles and zeros of a system that is given by its equations."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra.matrices import PolyMatrix, RationalMatrix
+from polylab.algebra.matrices.determinants import cramer
+from polylab.algebra.matrices.rational import over
+from polylab.algebra.poly import Poly
+from polylab.notation.phrase import say
+from polylab.numeric.judge import Judge
+from polylab.solvers.matrix.engine import engine_for
+from polylab.solvers.matrix.float_engine import from_zeros
+from polylab.solvers.scalar.roots import root_array, spread
+from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, poles_of, zero_polynomial_of, zeros_of
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
+from polylab.systems import floats
+from polylab.systems.conversion import Kind, coprime_fraction_of, opposite
+from polylab.systems.equations import Equations, StateSpace, in_floats
+from polylab.systems.fractions import LeftFraction, RightFraction, transfer, transfer_of
+
+
+def _has_constant_direct_term(x: StateSpace) -> bool:
+    return isinstance(x._held["D"], np.ndarray) or x.D.degree <= 0
+
+
+def forced_motions(x: Equations, log: Log, tol: float | None) -> RightFraction:
+    """The controllable part, from one null space that holds the inner variables, the input and the output."""
+    T, U, V, W = x._blocks
+    size, (outputs, inputs) = T.shape[0], W.shape
+    M = PolyMatrix.block([[T, -U, PolyMatrix.zeros(size, outputs)], [V, W, -PolyMatrix.identity(outputs)]])
+    basis = engine_for(M, tol, log).null_basis(M)
+    return RightFraction._of(basis[size : size + inputs, :], basis[size + inputs :, :])
+
+
+@transfer_of.register
+def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
+    if in_floats(x):
+        return floats.transfer(x, Judge(tol, log))
+    if not x.is_exact:
+        return transfer_of(forced_motions(x, log, tol), log, tol)
+    T, U, V, W = x._blocks
+    determinant, scaled = cramer(T, U)  # type: ignore[misc]
+    numerator = V @ scaled + W * determinant
+    action = "$C (s E - A)^{-1} B + D$" if isinstance(x, StateSpace) else "$V T^{-1} U + W$"
+    log.step(
+        say(f"Write {action} as a polynomial matrix $M$ over one determinant $d$."),
+        say("An inverse is the adjugate over the determinant, which is the characteristic polynomial."),
+        Facts(d=determinant, M=numerator),
+    )
+    result = over(numerator, determinant, tol)._map(lambda p: p._in(x.variable))
+    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
+    return result
+
+
+@coprime_fraction_of.register
+def _(x: Equations, kind: Kind, log: Log, tol: float | None) -> Any:
+    if in_floats(x):
+        model = floats.minimal(x, Judge(tol, log))
+        return kind._of(*forced_motions(model if kind is RightFraction else model.dual, log, tol)._parts)
+    if not x.is_exact:
+        return kind._of(*opposite(log, forced_motions(x.dual if kind is RightFraction else x, log, tol), tol)._parts)
+    T, U, V, W = x._blocks
+    inner: Any = LeftFraction._of(T.T, U.T) if kind is RightFraction else RightFraction._of(T, V)
+    ends = "the input to the inner variables" if kind is RightFraction else "the inner variables to the output"
+    log.step(say("Start with the way from {}.", ends), say("It is a {} fraction as it stands.", inner._side), inner)
+    D, N = opposite(log, inner, tol)._parts
+    F = kind._of(D, V @ N + W @ D if kind is RightFraction else U.T @ N + W.T @ D)
+    log.step(
+        say("Take the {} equation into the numerator.", "output" if kind is RightFraction else "input"),
+        say(
+            "The fraction is coprime unless the system is {}.",
+            "unobservable" if kind is RightFraction else "uncontrollable",
+        ),
+        Facts(D=F.D, N=F.N),
+    )
+    return coprime_fraction_of(F, kind, log, tol)
+
+
+@zero_polynomial_of.register
+def _(x: Equations, log: Log, tol: float | None) -> Poly:
+    if in_floats(x) and _has_constant_direct_term(x):
+        return from_zeros(floats.invariant_zeros(floats.model_of(x), x._array("D"), Judge(tol, log)), x.variable)
+    log.step(say("Form the system matrix."), say("Its zeros are the invariant zeros of the system."), x.matrix)
+    return zero_polynomial_of(x.matrix, log, tol)._in(x.variable)
+
+
+@pole_polynomial_of.register
+def _(x: Equations, log: Log, tol: float | None) -> Poly:
+    if in_floats(x):
+        return from_zeros(floats.modes(floats.model_of(x).A, Judge(tol)), x.variable)
+    T = x._blocks[0]
+    log.step(say("Take the matrix of the free motions."), say("Its zeros are the poles, hidden ones too."), T)
+    return zero_polynomial_of(T, log, tol)._in(x.variable)
+
+
+@zeros_of.register
+def _(x: Equations, log: Log, tol: float | None) -> Any:
+    if in_floats(x) and _has_constant_direct_term(x):
+        return spread(floats.invariant_zeros(floats.model_of(x), x._array("D"), Judge(tol, log)))
+    return root_array(zero_polynomial_of(x, log, tol)) if x.is_exact else zeros_of(x.matrix, log, tol)
+
+
+@poles_of.register
+def _(x: Equations, log: Log, tol: float | None) -> Any:
+    if in_floats(x):
+        return spread(floats.modes(floats.model_of(x).A, Judge(tol)))
+    return root_array(pole_polynomial_of(x, log, tol)) if x.is_exact else zeros_of(x._blocks[0], log, tol)
+
+
+@orders_at_infinity.register
+def _(x: Equations, tol: float | None) -> list[int]:
+    return orders_at_infinity(transfer(x, tol=tol), tol)
