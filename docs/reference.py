@@ -18,7 +18,7 @@ SECTIONS = {
     "Poles, zeros and stability": ("polylab.solvers",),
     "Systems": ("polylab.systems",),
     "Design": ("polylab.design",),
-    "In a notebook": ("polylab.plots", "polylab.widgets", "polylab.exercises"),
+    "In a notebook": ("polylab.plots", "polylab.widgets", "polylab.coursework"),
     "Errors and warnings": ("polylab.errors",),
 }
 INTRODUCTION = """# Reference

@@ -104,8 +104,10 @@ from polylab.systems.responses import impulse_response, step_response
 
 if TYPE_CHECKING:
     from polylab import widgets
+    from polylab.coursework.draw import problem_kind
     from polylab.plots.still import plot
     from polylab.widgets.answers import exercise
+    from polylab.widgets.homework_sheet import homework
     from polylab.widgets.selftest import check_setup
 
 __version__ = "0.1.0"
@@ -166,6 +168,7 @@ __all__ = [
     "gcrd",
     "hermite",
     "hidden_modes",
+    "homework",
     "impulse_response",
     "independent_columns",
     "invert_operator",
@@ -200,6 +203,7 @@ __all__ = [
     "poles",
     "poles_at_infinity",
     "popov",
+    "problem_kind",
     "realize",
     "resultant",
     "reverse_columns",
@@ -238,7 +242,9 @@ __all__ = [
 _ON_DEMAND = {
     "check_setup": "polylab.widgets.selftest",
     "exercise": "polylab.widgets.answers",
+    "homework": "polylab.widgets.homework_sheet",
     "plot": "polylab.plots.still",
+    "problem_kind": "polylab.coursework.draw",
 }
 
 

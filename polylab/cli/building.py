@@ -29,7 +29,10 @@ _METADATA = {
 
 
 class Course:
-    """`course/chapters/NAME.md` becomes `notebooks/NAME.ipynb`, and other files there are copied."""
+    """`course/chapters/NAME.md` becomes `notebooks/NAME.ipynb`, and other files there are copied.
+
+    The Markdown in `course/demos` and `course/homework` goes to folders of those names.
+    """
 
     def __init__(self, root: Path) -> None:
         chapters, self.notebooks = root / "course" / "chapters", root / "notebooks"
@@ -37,6 +40,8 @@ class Course:
             raise InputError(f"there is no folder {chapters}: run this in a checkout of the course, or pass --root")
         self.chapters = sorted(chapters.glob("*.md"))
         self.sources = {_target(relative): chapters / relative for relative in course_files(chapters)}
+        for source in sorted([*root.glob("course/demos/*.md"), *root.glob("course/homework/*.md")]):
+            self.sources[_target(source.relative_to(root / "course"))] = source
 
     def _unexecuted(self, source: Path) -> Any:
         notebook = jupytext.reads(read_text(source), fmt="md")

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from polylab.cli import teaching
 from polylab.errors import PolylabError
 
 
@@ -59,6 +60,19 @@ def lab(ctx: click.Context, folder: Path | None) -> None:
     open_lab(folder, ctx.meta["forwarded"])
 
 
+@main.command(cls=_Forwarding)
+@click.argument("name", required=False)
+@click.pass_context
+def demo(ctx: click.Context, name: str | None) -> None:
+    """Serve the demo NAME on Voilà, with no code showing.
+
+    Whatever follows -- goes to Voilà, as in: polylab demo root-locus -- --port=9000 --no-browser
+    """
+    from polylab.cli.launch import open_demo
+
+    open_demo(name, ctx.meta["forwarded"])
+
+
 @main.command()
 @click.argument("names", nargs=-1)
 @click.option("--check", is_flag=True, help="Write nothing; fail if notebooks/ differs from course/.")
@@ -79,3 +93,7 @@ def build(names: tuple[str, ...], check: bool, root: Path) -> None:
         raise click.ClickException("\n".join([*differences, "Run: polylab build"]))
     else:
         click.echo("notebooks/ agrees with course/.")
+
+
+for _command in (teaching.grade, teaching.sheet, teaching.link):
+    main.add_command(_command)

@@ -9,6 +9,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from polylab.errors import InputError
+from polylab.files import bundled
+
 FIRST_CHAPTER = "00-start-here.ipynb"
 CONFIGURATION = Path(__file__).parent / "jupyter"
 
@@ -40,3 +43,10 @@ def become(command: Sequence[str]) -> None:
 
 def open_lab(folder: Path, arguments: Sequence[str]) -> None:
     become(lab_command(folder, arguments))
+
+
+def open_demo(name: str | None, arguments: Sequence[str]) -> None:
+    demos = {path.stem: path for path in sorted(bundled("notebooks/demos").glob("*.ipynb"))}
+    if name not in demos:
+        raise InputError(f"name one of the demos: {', '.join(demos)}")
+    become([sys.executable, "-m", "voila", str(demos[name]), *arguments])

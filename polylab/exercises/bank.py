@@ -9,9 +9,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import polylab.exercises.kinds  # noqa: F401  (registers the kinds)
 from polylab.errors import InputError, PolylabError
 from polylab.exercises.feedback import Feedback, Verdict
+from polylab.exercises.kinds.choices import Choice
 from polylab.exercises.problem import KINDS, Problem
 from polylab.files import bundled, read_text
 from polylab.notation.phrase import authored
@@ -29,6 +29,12 @@ class Exercise:
     problem: Problem
     slips: tuple[tuple[str, str], ...] = ()
     """Wrong answers that this exercise invites, each with what to say to it."""
+
+    @property
+    def full_statement(self) -> str:
+        """With the options, if it is a multiple choice."""
+        options = self.problem.options.items() if isinstance(self.problem, Choice) else ()
+        return "\n\n".join([self.statement, *(f"**({letter})** {option['text']}" for letter, option in options)])
 
     def check(self, text: str) -> Feedback:
         feedback = self.problem.check(text)
@@ -55,7 +61,7 @@ def make_problem(fields: dict[str, Any]) -> Problem:
         ) from None
 
 
-def _exercise(name: str, table: Any) -> Exercise:
+def make_exercise(name: str, table: Any) -> Exercise:
     if not isinstance(table, dict):
         raise InputError("it must be a table, such as [my-exercise]")
     fields = dict(table)
@@ -93,6 +99,6 @@ def find(name: str, file: str | Path | None = None) -> Exercise:
             f"there is no exercise {name!r}" + (f"; did you mean {' or '.join(map(repr, close))}?" if close else "")
         )
     try:
-        return _exercise(name, tables[name])
+        return make_exercise(name, tables[name])
     except InputError as error:
         raise InputError(f"exercise {name!r}: {error}") from None

@@ -4,6 +4,8 @@
 that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
 """
 
+from polylab.widgets.demos import demo
+from polylab.widgets.homework_sheet import sign_in
 from polylab.widgets.matrix import (
     block_sylvester,
     degree_map,
@@ -40,6 +42,7 @@ __all__ = [
     "blocking",
     "coefficients",
     "degree_map",
+    "demo",
     "euclid",
     "feedback_loop",
     "hidden_mode",
@@ -56,6 +59,7 @@ __all__ = [
     "regions",
     "residues",
     "roots",
+    "sign_in",
     "singular_values",
     "solution_family",
     "stable_set",

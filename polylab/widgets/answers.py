@@ -13,7 +13,6 @@ import ipywidgets as ui
 from polylab.errors import InputError
 from polylab.exercises.bank import Exercise, find
 from polylab.exercises.feedback import Feedback, Verdict
-from polylab.exercises.kinds.choices import Choice
 from polylab.exercises.kinds.matrix.forms import Workbench
 from polylab.exercises.problem import Problem
 from polylab.exercises.saved import SavedAnswer
@@ -64,13 +63,6 @@ def answer_box(problem: Problem, submit: Callable[[str], Feedback], *buttons: An
     return AnswerBox(problem.example, submit, *buttons)
 
 
-def statement_of(exercise: Exercise) -> str:
-    """With the options, if it is a multiple choice."""
-    problem = exercise.problem
-    options = problem.options.items() if isinstance(problem, Choice) else ()
-    return "\n\n".join([exercise.statement, *(f"**({letter})** {option['text']}" for letter, option in options)])
-
-
 class ExerciseBox(Frame):
     """An exercise. `check(text)` gives the verdict on an answer without the browser."""
 
@@ -82,7 +74,7 @@ class ExerciseBox(Frame):
         self._box = answer_box(exercise.problem, self._submit, self._hint, self._reveal)
         self._notice, self._help = ui.HTML(), ui.HTML()
         heading = f'<p class="pl-heading">{mathml.sentence(authored(self._title))}</p>'
-        statement = ui.HTML(heading + mathml.from_markdown(statement_of(exercise)))
+        statement = ui.HTML(heading + mathml.from_markdown(exercise.full_statement))
         super().__init__([statement, self._box, self._notice, self._help], "exercise")
         try:
             answer = saved.load()
@@ -132,7 +124,7 @@ class ExerciseBox(Frame):
         self._reveal.description = "Hide solution" if self._solution_shown else "Show solution"
 
     def still(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        statement = statement_of(self._exercise)
+        statement = self._exercise.full_statement
         folded = [*((f"Hint {n}", hint) for n, hint in enumerate(self._exercise.hints, 1)), ("Solution", self._worked)]
         blocks = [f"<details><summary>{label}</summary>\n\n{_inert(text)}\n\n</details>" for label, text in folded]
         markdown = "\n\n".join([f"**{_inert(self._title)}**", _inert(statement), *blocks])

@@ -1,0 +1,5 @@
+"""The kinds of homework problem. Each plants its answer, so that the numbers stay small. Importing registers them."""
+
+from polylab.coursework.generators import matrices, polynomials, systems
+
+__all__ = ["matrices", "polynomials", "systems"]
