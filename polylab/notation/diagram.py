@@ -21,6 +21,8 @@ _INKS = dict(
     zip(COLOURS, "#0072b2 #c54f00 #00855f #b5478a #8a5a1e #0f8fa8 #737a00 #6a4fc9 #c2203a #882288".split(), strict=True)  # noqa: SIM905
 )
 _LANE, _FIRST = 40, 62
+_SMALLEST = 0.7
+"""How far a narrow page may shrink the picture before it must scroll."""
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -207,6 +209,7 @@ class _Drawing:
         size = f'width="{right + 32:g}" height="{bottom - top}"'
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 {top} {right + 32:g} {bottom - top}" '
+            f'style="min-width:{_SMALLEST * (right + 32):.0f}px" '
             'role="img" font-family="sans-serif" font-size="13" text-anchor="middle"><title>Integrator diagram</title>'
             f'<rect y="{top}" {size} rx="6" fill="white"/><g fill="none" stroke="#222">{"".join(self.wires)}</g>'
             f'<g fill="#222">{"".join(self.shapes)}</g></svg>'

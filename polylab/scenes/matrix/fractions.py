@@ -8,8 +8,8 @@ from polylab.algebra.convert import described
 from polylab.algebra.fraction import fraction_of
 from polylab.algebra.regions import as_region
 from polylab.errors import InputError, WrongType
-from polylab.notation.phrase import formula, say
-from polylab.notation.printing import counted
+from polylab.notation.phrase import formula, printed, say
+from polylab.notation.printing import Printed, counted
 from polylab.plots.plane import Plane
 from polylab.plots.signals import Signals
 from polylab.plots.still import FRACTION_LEGEND
@@ -52,7 +52,8 @@ class FractionView(Scene):
         self.plane.roots(locate(poles, self.region))
         self.plane.spots("zero", located(zero_polynomial(found.B_bar)))
         self.plane.spots("hidden", located(hidden))
-        lines: list[Any] = [formula("G = {} = {}", F, G)]
+        factors = f"{F.D}⁻¹ {F.N}" if F._side == "left" else f"{F.N} {F.D}⁻¹"
+        lines: list[Any] = [formula("G = {} = {}", Printed(factors, printed(F).latex), G)]
         column = G.T.tolist()[self.inputs.index(self.values.get("(input)", "1"))]
         self.signals.span(fraction_of(poles.denominator, poles).numeric())
         for number, (entry, mark) in enumerate(zip(column, CURVES, strict=False), 1):

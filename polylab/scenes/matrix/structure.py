@@ -113,7 +113,11 @@ class Degrees(Editable):
         leading, total = A.leading_coefficients(by), sum(max(k, 0) for k in turned(A, by).column_degrees)
         lines: list[Any] = [
             replace(table, shades=tuple(map(tuple, shades))),
-            say("Darker is of higher degree. The boxed terms give $A_h = {}$, of rank {}.", leading, leading.rank()),
+            say(
+                "The bluer, the higher the degree. The boxed terms give $A_h = {}$, of rank {}.",
+                leading,
+                leading.rank(),
+            ),
         ]
         if A.shape[0] == A.shape[1] and (determinant := A.det()):
             lines.append(
