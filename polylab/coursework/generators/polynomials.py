@@ -169,8 +169,8 @@ def _solvable_or_not(draw: Draw, difficulty: int) -> Fields:
 
 @problem_kind("place")
 def _place(draw: Draw, difficulty: int) -> Fields:
-    a, b = product(draw.factors(2, -2, 2)), s + draw.integer(3, 5) if difficulty > 1 else Poly(1)
     while True:
+        a, b = product(draw.factors(2, -2, 2)), s + draw.integer(3, 5) if difficulty > 1 else Poly(1)
         p, q = s + draw.integer(1, 9), draw.integer(1, 12) * s + draw.integer(1, 20)
         c = a * p + b * q
         c0, c1, c2, _ = map(Fraction, c.coefficients)
