@@ -122,9 +122,9 @@ def course_link(repository: str, notebook: str, ref: str | None, hub: str | None
     if hub is not None:
         scheme, host, base = _web_address(hub, "the hub")
         base = re.sub(r"(^|/)(hub|user)(/.*)?$", "", base)
-        query = {"repo": url, "urlpath": f"lab/tree/{short.rpartition('/')[2]}/{notebook}"} | (
-            {"branch": ref} if ref else {}
-        )
+        folder = short.rpartition("/")[2]
+        query = {"repo": url, "targetPath": folder, "urlpath": f"lab/tree/{folder}/{notebook}"}
+        query |= {"branch": ref} if ref else {}
         return f"{scheme}://{host}/{base + '/' if base else ''}hub/user-redirect/git-pull?{urlencode(query)}"
     specs = {"github.com": f"gh/{quote(short)}", "gitlab.com": f"gl/{quote(short, safe='')}"}
     spec = specs.get(host.lower().removeprefix("www."), f"git/{quote(url, safe='')}")

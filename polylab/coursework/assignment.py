@@ -1,4 +1,4 @@
-"""An assignment, and each student's variant of it. docs/instructor.md describes the file."""
+"""An assignment, and each student's variant of it. course/instructor.md describes the file."""
 
 from __future__ import annotations
 
@@ -70,7 +70,8 @@ class Assignment:
         fields = entry.fields
         if "statement" not in fields:
             drawn = GENERATORS[fields["kind"]](Draw(self.seed, canonical(student), entry.id), entry.difficulty)
-            fields = {"title": fields.get("title", fields["kind"].replace("_", " ")), **drawn}
+            title = fields.get("title") or drawn.get("title") or fields["kind"].replace("_", " ").capitalize()
+            fields = {**drawn, "title": title}
         words = ("title", "statement", "hints", "solution", "slips", "witness")
         digest = hashlib.sha256(_spelt({k: v for k, v in fields.items() if k not in words}).encode())
         return Variant(entry.id, entry.points, make_exercise(entry.id, fields), digest.hexdigest()[:12])

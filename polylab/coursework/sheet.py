@@ -12,7 +12,7 @@ from polylab.coursework.assignment import Assignment, Variant, canonical
 from polylab.coursework.record import Record, read_record
 from polylab.errors import InputError
 from polylab.exercises.feedback import Feedback
-from polylab.files import unused, write_atomically
+from polylab.files import read_text, unused, write_atomically
 from polylab.notation.phrase import escape_latex
 
 
@@ -98,7 +98,7 @@ class Sheet(Sequence[Task]):
         """Take in a downloaded file, and say how many answers were new. For each problem the later answer stands."""
         self._load()
         try:
-            taken = self._record.merge(read_record(file if isinstance(file, bytes) else Path(file).read_bytes()))
+            taken = self._record.merge(read_record(file if isinstance(file, bytes) else read_text(Path(file)).encode()))
         except InputError as error:
             raise InputError(f"that file was not taken, as {error}") from None
         if self._record.answers:

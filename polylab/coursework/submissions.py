@@ -84,7 +84,7 @@ def collect(source: Path, assignment: str | None, notes: Notes) -> tuple[str, di
         )
     assignment = assignment or Counter(each.record.assignment for each in found).most_common(1)[0][0]
     chosen: dict[str, Submission] = {}
-    for each in sorted(found, key=lambda each: each.record.time, reverse=True):
+    for each in sorted(found, key=lambda each: (each.record.time, -len(each.file), each.file), reverse=True):
         if each.record.assignment != assignment:
             notes.append((each.file, f"it answers {each.record.assignment[:60]}, not {assignment}"))
         elif (first := chosen.setdefault(canonical(each.record.student), each)) is not each:

@@ -52,7 +52,8 @@ class HomeworkView(Frame):
             box = answer_box(task._variant.exercise.problem, partial(self._submit, task))
             box.restore(task.answer, feedback := task.feedback)
             self._verdicts[task.id] = feedback.verdict
-            heading = f'<p class="pl-heading">{number}. {mathml.sentence(authored(task.title))} ({task.points:g} p)</p>'
+            points = f"{task.points:g} point{'s' * (task.points != 1)}"
+            heading = f'<p class="pl-heading">{number}. {mathml.sentence(authored(task.title))} ({points})</p>'
             children.append(
                 ui.VBox([ui.HTML(heading + mathml.from_markdown(task.statement)), box]).add_class("pl-task")
             )

@@ -41,7 +41,7 @@ class Server:
 
 
 @contextmanager
-def serving(command, scratch, folder, environment=None):
+def serving(command, scratch, folder, environment=None, announced=""):
     """Run a command that prints a local URL, with Jupyter's own folders under `scratch`."""
     private = {f"JUPYTER_{name}_DIR": str(scratch / name.lower()) for name in ("CONFIG", "DATA", "RUNTIME")}
     scratch.mkdir(parents=True, exist_ok=True)
@@ -52,7 +52,7 @@ def serving(command, scratch, folder, environment=None):
         )
     try:
         deadline = time.monotonic() + 120
-        while not (found := re.search(r"http://127\.0\.0\.1:\d+/\S*(?=\s)", log.read_text())):
+        while not (found := re.search(rf"(?<={announced})http://127\.0\.0\.1:\d+/\S*(?=\s)", log.read_text())):
             assert process.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.2)
         yield Server(found[0], folder, process)
@@ -75,9 +75,10 @@ def launched(scratch, python=sys.executable, port=None):
 class Notebook:
     """A notebook that is open in a page."""
 
-    def __init__(self, page, server, name=None):
+    def __init__(self, page, server=None, name=None):
         self.page = page
-        page.goto(server.url if name is None else server.address(f"/lab/tree/{name}") + "&reset")
+        if server is not None:
+            page.goto(server.url if name is None else server.address(f"/lab/tree/{name}") + "&reset")
         self.panel = page.locator(".jp-NotebookPanel:visible")
         expect(self.panel.locator(".jp-CodeCell").first).to_be_attached()
         expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")

@@ -4,6 +4,8 @@ from pathlib import Path
 import polylab as pl
 from docs.reference import page
 from polylab.exercises.bank import KINDS
+from polylab.widgets.demos import PLANS
+from tests.coursework.test_generators import OWN
 
 ROOT = Path(__file__).parents[2]
 
@@ -32,3 +34,7 @@ def test_every_chapter_and_kind_of_problem_is_listed():
         assert chapter.name in read("README.md")
         assert chapter.name in read("course/chapters/00-start-here.md")
     assert not [kind for kind in KINDS if f"`{kind}`" not in read("docs/authoring.md")]
+
+
+def test_every_kind_of_homework_and_every_demo_is_in_the_guide():
+    assert not [name for name in [*OWN, *PLANS] if f"`{name}`" not in read("course/instructor.md")]

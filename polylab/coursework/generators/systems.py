@@ -61,7 +61,7 @@ def _mcmillan_degree(draw: Draw, difficulty: int) -> Fields:
         rank = draw.integer(1, 2)
         G += (draw.matrix(2, 1, 0) @ draw.matrix(1, 2, 0, 1) if rank == 1 else draw.unimodular(2, (0, 0))) / pole
         degree += rank
-    return task("What is the McMillan degree of $<G>$?", "value", {"G": G}, answer=degree)
+    return task("What is the McMillan degree of $<G>$?", "value", {"G": G}, answer=degree, title="McMillan degree")
 
 
 @problem_kind("system_poles")
@@ -106,7 +106,7 @@ def _smith_mcmillan(draw: Draw, difficulty: int) -> Fields:
     first, second, zero = draw.factors(3, -3, 1)
     form = RationalMatrix.diagonal([1 / (first * second), [zero / 1, zero / first, second / first][difficulty - 1]])
     G = draw.unimodular(2, (0,)) @ form @ draw.unimodular(2, (0,))
-    return task("Find the Smith–McMillan form of $<G>$.", "matrix", {"G": G}, answer=form)
+    return task("Find the Smith–McMillan form of $<G>$.", "matrix", {"G": G}, answer=form, title="Smith–McMillan")
 
 
 @problem_kind("change_operator")

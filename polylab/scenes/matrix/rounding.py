@@ -14,7 +14,7 @@ from polylab.algebra.kernels import sampling
 from polylab.algebra.matrices import as_poly_matrix, as_value
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError, NoSolution, NumericalWarning
-from polylab.notation.phrase import Phrase, formula, say
+from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed
 from polylab.numeric.judge import rough
 from polylab.plots.plot import Limits, Plot, points, separated
@@ -112,7 +112,7 @@ class TwoRuns(WithTolerance):
         step, rounded = pairs[index]
         lines: list[Any] = [
             say("Step {}. {}", index, step.action),
-            formula(r"\text{exact: } {} \qquad \text{floats: } {}", step.state, rounded),
+            say(r"$\text{exact: } {} \qquad$ $\text{floats: } {}$", step.state, rounded),
             *self.ending,
         ]
         if (place := pairs[-1].misfit) is None:

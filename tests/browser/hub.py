@@ -1,0 +1,62 @@
+"""A real JupyterHub on this machine, and the course in a Git repository that it can pull."""
+
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from polylab.cli.launch import CONFIGURATION
+from polylab.files import bundled
+from tests.browser.lab import Notebook, free_port, serving
+
+
+@contextmanager
+def repository(scratch):
+    """Yields its URL."""
+    shutil.copytree(bundled("notebooks"), scratch / "work" / "notebooks")
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+    for step in ["init -b main", "add .", "commit -m course", "clone --bare . ../course.git", "-C ../course.git gc"]:
+        subprocess.run(["git", *identity, *step.split()], cwd=scratch / "work", check=True, capture_output=True)
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=scratch)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/course.git"
+        finally:
+            server.shutdown()
+
+
+def hub(scratch):
+    """Anyone may log in, and gets the folder `scratch/homes/NAME`."""
+    environment = {"NBGITPULLER_DEPTH": "0", "JUPYTER_CONFIG_PATH": str(CONFIGURATION), "OPENBLAS_NUM_THREADS": "1"}
+    settings = {
+        "JupyterHub.bind_url": f"http://127.0.0.1:{free_port()}/",
+        "JupyterHub.hub_bind_url": f"http://127.0.0.1:{free_port()}",
+        "ConfigurableHTTPProxy.api_url": f"http://127.0.0.1:{free_port()}",
+        "JupyterHub.authenticator_class": "dummy",
+        "Authenticator.allow_all": True,
+        "JupyterHub.spawner_class": "simple",
+        "SimpleLocalProcessSpawner.home_dir_template": str(scratch / "homes" / "{username}"),
+        "Spawner.args": ["--allow-root"],
+        "Spawner.env_keep": ["PATH", "LANG"],
+        "Spawner.http_timeout": 120,
+        "Spawner.environment": environment,
+    }
+    scratch.mkdir(exist_ok=True)
+    (scratch / "jupyterhub_config.py").write_text("".join(f"c.{key} = {value!r}\n" for key, value in settings.items()))
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    command = [sys.executable, "-m", "jupyterhub"]
+    return serving(command, scratch, scratch / "homes", {"PATH": path}, announced="JupyterHub is now running at ")
+
+
+def follow(page, link, user):
+    page.goto(link)
+    page.locator("#username_input").fill(user)
+    page.locator("#password_input").fill("any")
+    page.locator("#login_submit").click()
+    page.wait_for_url(f"**/user/{user}/lab/**", timeout=180_000)
+    return Notebook(page)

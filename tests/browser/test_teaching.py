@@ -1,0 +1,114 @@
+"""Homework that outlives its server, two students on a hub, and the demos on a projector."""
+
+import json
+import shutil
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+import polylab as pl
+from polylab.cli.teaching import course_link
+from polylab.widgets.demos import PLANS
+from tests.browser.hub import follow, hub, repository
+from tests.browser.lab import Notebook, free_port, launched, serving
+from tests.coursework.test_homework import solution
+
+HOMEWORK = "homework/hw3.ipynb"
+
+
+def sign_in(notebook, student):
+    notebook.run_all()
+    notebook.panel.get_by_placeholder("your student ID").fill(student)
+    notebook.panel.get_by_role("button", name="Open my problems").click()
+    view = notebook.panel.locator(".pl-homework")
+    expect(view.locator("[data-mirrored=true]")).to_be_attached()
+    return view
+
+
+def answer(view, number, text):
+    task = view.locator(".pl-task").nth(number)
+    task.locator("input[type=text]").last.fill(text)
+    view.page.keyboard.press("Enter")
+    expect(view).to_contain_text(f"{number + 1}✓")
+
+
+def test_homework_outlives_its_server(browser, page, tmp_path):
+    hw, port = pl.homework("hw3", student="A123", folder=tmp_path), free_port()
+    with launched(tmp_path / "first", port=port) as server:
+        view = sign_in(Notebook(page, server, HOMEWORK), "A123")
+        for number in (0, 6):
+            answer(view, number, solution(hw[number]))
+        with page.expect_download() as download:
+            view.get_by_role("button", name="Download my answers").click()
+        download.value.save_as(file := tmp_path / "downloaded.json")
+        assert file.read_text() == (server.folder / "homework/my-homework/hw3-a123.json").read_text()
+        server.process.kill()
+    page.on("dialog", lambda dialog: dialog.accept())
+
+    with launched(tmp_path / "second", port=port) as server:
+        view = sign_in(Notebook(page, server, HOMEWORK), " a123")
+        expect(view).to_contain_text("Restored 2 answers from this browser")
+        expect(view).to_contain_text("7✓")
+        page.close()
+        shutil.rmtree(server.folder / "homework/my-homework")
+
+        with browser.new_context() as elsewhere:
+            view = sign_in(Notebook(elsewhere.new_page(), server, HOMEWORK), "A123")
+            expect(view).to_contain_text("1·")
+            upload = view.locator("input[type=file]")
+            upload.set_input_files({"name": "x.json", "mimeType": "text/plain", "buffer": file.read_bytes()[:99]})
+            expect(view).to_contain_text("cut short")
+            upload.set_input_files(file)
+            expect(view).to_contain_text("Restored 2 answers from your file")
+            expect(view.locator(".pl-task input").first).to_have_value(solution(hw[0]))
+            assert json.loads((server.folder / "homework/my-homework/hw3-a123.json").read_text()) == json.loads(
+                file.read_text()
+            )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="JupyterHub does not run on Windows")
+def test_two_students_on_a_hub(browser, tmp_path):
+    with repository(tmp_path / "git") as url, hub(tmp_path / "hub") as server:
+        link = course_link(url, f"notebooks/{HOMEWORK}", None, server.url)
+        with browser.new_context() as first, browser.new_context() as second:
+            views = {
+                user: sign_in(follow(context.new_page(), link, user), user)
+                for user, context in [("ann", first), ("bo", second)]
+            }
+            for number, (user, view) in enumerate(views.items()):
+                answer(view, number, solution(pl.homework("hw3", user, tmp_path)[number]))
+    kept = {
+        path.relative_to(server.folder).parts[0]: (path.name, list(json.loads(path.read_text())["answers"]))
+        for path in server.folder.rglob("hw3-*.json")
+    }
+    assert kept == {"ann": ("hw3-ann.json", ["diophantine"]), "bo": ("hw3-bo.json", ["minimal_solution"])}
+
+
+def served(name, scratch):
+    options = ["--no-browser", f"--port={free_port()}", "--Voila.ip=127.0.0.1"]
+    return serving([sys.executable, "-m", "polylab", "demo", name, "--", *options], scratch, scratch)
+
+
+@pytest.mark.parametrize("name", PLANS)
+def test_a_demo_fits_the_projector(page, tmp_path, name):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    with served(name, tmp_path) as server:
+        page.goto(server.url)
+        demo = page.locator(".pl-demo")
+        for preset, texts in PLANS[name].presets.items():
+            demo.get_by_role("button", name=preset, exact=True).click()
+            expect(demo.locator("input").first).to_have_value(texts[0])
+            demo.locator("input").first.fill("s +")
+            page.keyboard.press("Enter")
+            expect(demo).to_contain_text("Not shown")
+            demo.get_by_role("button", name="Start over").click()
+            expect(demo).not_to_contain_text("Not shown")
+            expect(demo.locator(".pl-stage .polylab")).to_be_visible()
+            expect(demo.locator("canvas:not([data-frame])")).to_have_count(0)
+            box = demo.bounding_box()
+            assert box["x"] + box["width"] <= 1280
+            assert box["y"] + box["height"] <= 720, preset
+            assert demo.evaluate("node => node.scrollWidth <= node.clientWidth + 2"), preset
+        assert demo.locator(".pl-stage .polylab").evaluate("node => getComputedStyle(node).fontSize") == "20px"
+        expect(page.locator("body")).not_to_contain_text("import polylab", use_inner_text=True)
