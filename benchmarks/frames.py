@@ -26,6 +26,8 @@ from polylab.plots import style
 
 W = pl.widgets
 DISH = "1/(s (s + 1)(s + 4))"
+MOTOR = "10/(s (s + 2))"
+TANKS = "[2.6/(1 + 62s), 1.5/((1 + 23s)(1 + 62s)); 1.4/((1 + 30s)(1 + 90s)), 2.8/(1 + 90s)]"
 WIDGETS: dict[str, Callable[[], Any]] = {
     "coefficients": lambda: W.coefficients("s^3 + 5s^2 + 4s + k", {"k": (0, 30)}),
     "roots": lambda: W.roots("(s + 3)(s^2 + 2s + 5)"),
@@ -48,6 +50,13 @@ WIDGETS: dict[str, Callable[[], Any]] = {
     "model_matching": lambda: W.model_matching("(c + s)/(s + 1)^2", "(1 - s)/(s + 2)^2"),
     "mobius": lambda: W.mobius("(s + 3)(s - 1)", "1/(s + 1)"),
     "zero_picker": lambda: W.zero_picker("[(s - 1)(s + 2), 0; s, s^2 + 2s + 2]"),
+    "pole_placement": lambda: W.pole_placement(MOTOR, "(s^2 + 6s + 18)(s + 6)"),
+    "youla": lambda: W.youla(MOTOR, "k/(s + 4)"),
+    "sampling_period": lambda: W.sampling_period(MOTOR),
+    "lq_weight": lambda: W.lq_weight(MOTOR),
+    "lqg_weights": lambda: W.lqg_weights(MOTOR),
+    "value_set": lambda: W.value_set(pl.kharitonov("s^3 + 4s^2 + 3s + 1", "s^3 + 5s^2 + 4s + 9")),
+    "multivariable_loop": lambda: W.multivariable_loop(TANKS, "(s + w)^8", {"w": ("0.01", "0.1")}, fixed="s"),
     "two_runs": lambda: W.two_runs(pl.gcd, "(s + 10)(s^9 + s^8/3 + 1)", "(s + 10)(s^9 + s^8/7 - 6/7)"),
     "singular_values": lambda: W.singular_values("(s + 1)(s + 2)(s + 3)(s + 6)", "(s + 1.0000001)(s + 2.001)(s + 8)"),
 }

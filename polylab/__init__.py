@@ -17,6 +17,18 @@ from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector
 from polylab.algebra.symbols import d, parameters, s, variable, z
+from polylab.design.deadbeat import deadbeat
+from polylab.design.loops import is_internally_stable, loop_functions
+from polylab.design.margins import margins
+from polylab.design.optimal.norm import h2_norm
+from polylab.design.optimal.quadratic import lq, lqg
+from polylab.design.optimal.spectral import spectral_factor
+from polylab.design.placement import place, rst
+from polylab.design.robust.families import kharitonov, polytope
+from polylab.design.robust.intervals import stable_intervals
+from polylab.design.sampling import sample
+from polylab.design.simulation import simulate
+from polylab.design.youla import stabilizing_controllers
 from polylab.errors import (
     InexactWarning,
     InputError,
@@ -105,6 +117,7 @@ from polylab.systems.responses import impulse_response, step_response
 if TYPE_CHECKING:
     from polylab import widgets
     from polylab.coursework.draw import problem_kind
+    from polylab.plots.frequency import bode, nyquist
     from polylab.plots.still import plot
     from polylab.widgets.answers import exercise
     from polylab.widgets.homework_sheet import homework
@@ -139,6 +152,7 @@ __all__ = [
     "are_coprime",
     "are_equivalent",
     "bezout",
+    "bode",
     "change_coordinates",
     "change_operator",
     "check_setup",
@@ -150,6 +164,7 @@ __all__ = [
     "controllable_part",
     "count_roots",
     "d",
+    "deadbeat",
     "decoupling",
     "diophantine",
     "divide_by_pencil",
@@ -166,6 +181,7 @@ __all__ = [
     "gcd",
     "gcld",
     "gcrd",
+    "h2_norm",
     "hermite",
     "hidden_modes",
     "homework",
@@ -177,6 +193,7 @@ __all__ = [
     "is_controllable",
     "is_echelon",
     "is_hermite",
+    "is_internally_stable",
     "is_observable",
     "is_popov",
     "is_prime",
@@ -186,22 +203,30 @@ __all__ = [
     "is_stable",
     "is_unimodular",
     "jury",
+    "kharitonov",
     "lclm",
     "lcm",
     "lcrm",
     "left_divide",
     "left_fraction",
+    "loop_functions",
+    "lq",
+    "lqg",
+    "margins",
     "match_model",
     "mcmillan_degree",
     "minimal_realization",
     "null_space",
+    "nyquist",
     "observability_indices",
     "observable_part",
     "parameters",
+    "place",
     "plot",
     "pole_polynomial",
     "poles",
     "poles_at_infinity",
+    "polytope",
     "popov",
     "problem_kind",
     "realize",
@@ -212,8 +237,11 @@ __all__ = [
     "root_locus",
     "routh",
     "row_reduce",
+    "rst",
     "s",
+    "sample",
     "shift_operator",
+    "simulate",
     "smith",
     "smith_mcmillan",
     "solve_axb",
@@ -221,6 +249,9 @@ __all__ = [
     "solve_axybc",
     "solve_rational",
     "solve_xaybc",
+    "spectral_factor",
+    "stabilizing_controllers",
+    "stable_intervals",
     "step_response",
     "structure_at_infinity",
     "structure_matrix",
@@ -240,9 +271,11 @@ __all__ = [
 ]
 
 _ON_DEMAND = {
+    "bode": "polylab.plots.frequency",
     "check_setup": "polylab.widgets.selftest",
     "exercise": "polylab.widgets.answers",
     "homework": "polylab.widgets.homework_sheet",
+    "nyquist": "polylab.plots.frequency",
     "plot": "polylab.plots.still",
     "problem_kind": "polylab.coursework.draw",
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import io
+import itertools
 import textwrap
 from collections.abc import Sequence
 from functools import singledispatch
@@ -21,11 +22,12 @@ from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Region, as_region
 from polylab.algebra.value import Value
+from polylab.design.simulation import Simulation
 from polylab.errors import WrongType
 from polylab.plots import style
 from polylab.plots.canvas import Canvas
 from polylab.plots.plane import Plane, margins
-from polylab.plots.plot import Plot
+from polylab.plots.plot import Plot, points, separated
 from polylab.plots.signals import Signals
 from polylab.solvers.scalar.roots import locate, located, root_array
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
@@ -88,7 +90,7 @@ def draw_locus(plane: Plane, locus: RootLocus) -> None:
 
 
 @singledispatch
-def plot_of(x: Any, region: Any) -> Plot:
+def plot_of(x: Any, region: Any) -> Plot | list[Plot]:
     raise WrongType(f"cannot plot {described(x)}: give a polynomial, a system, a response or a root locus")
 
 
@@ -136,6 +138,20 @@ def _(x: RootLocus, region: Any) -> Plot:
     return plane
 
 
+@plot_of.register
+def _(x: Simulation, region: Any) -> list[Plot]:
+    plots: list[Plot] = []
+    for title, letter, channels in (("Output", "y", x.output), ("Control signal", "u", x.control)):
+        rows = list(zip(itertools.cycle(("curve", "second curve", "third curve")), np.atleast_2d(channels)))
+        legend = {mark: f"{letter}{n}" for n, (mark, _) in enumerate(rows, 1)} if 1 < len(rows) <= 3 else {}
+        signals = Signals(title, x.is_discrete, legend | ({"guide": "reference"} if letter == "y" else {}))
+        for mark, row in rows:
+            signals.response(Response(x.time, row, "", x.is_discrete), mark)
+        plots.append(signals)
+    plots[0].add("guide", separated(points(x.time, x.reference)))
+    return plots
+
+
 def _crossings(locus: RootLocus, region: Region) -> list[complex]:
     """Where branches enter or leave the region, unless that is far from the poles at which they start."""
     near = np.abs(locus.branches) <= 3 * np.abs(root_array(locus.loop.denominator)).max(initial=0)
@@ -144,7 +160,7 @@ def _crossings(locus: RootLocus, region: Region) -> list[complex]:
 
 
 def plot(*values: Any, region: Any = None) -> Picture:
-    """One plot for each value: the roots of a polynomial, the poles and zeros of a system, a response, a root locus.
+    """Side by side: the roots of a polynomial, a system's poles and zeros, a response, a simulation, a root locus.
 
     >>> import polylab as pl
     >>> plot("(s + 2)/(s^2 + s + 1)", pl.step_response("1/(s^2 + s + 1)"))
@@ -153,7 +169,8 @@ def plot(*values: Any, region: Any = None) -> Picture:
     if not values:
         raise WrongType("give at least one value to plot")
     readable = [x if isinstance(x, Value) or type(x) in plot_of.registry else as_value(x) for x in values]
-    canvases = [Canvas(plot_of(x, region)) for x in readable]
+    made = [plot_of(x, region) for x in readable]
+    canvases = [Canvas(each) for plots in made for each in (plots if isinstance(plots, list) else [plots])]
     for canvas in canvases:
         canvas.update()
     return Picture(canvases, "; ".join(canvas.plot.title for canvas in canvases))

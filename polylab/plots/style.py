@@ -26,6 +26,7 @@ def _marker(shape: str, colour: str, size: float, *, filled: bool = False, width
 
 
 MARKS: dict[str, dict[str, Any]] = {
+    "trail": {"color": "#B8B8B8", "linewidth": 0.7},
     "guide": {"color": GREY, "linewidth": 1.0, "linestyle": (0, (4, 3))},
     "axis": {"color": "white", "linewidth": 0.9, "linestyle": (0, (4, 3))},
     "locus": {"color": GREY, "linewidth": 1.4},

@@ -5,6 +5,15 @@ that name. Floats are taken as the simple rationals that were meant, so every ve
 """
 
 from polylab.widgets.demos import demo
+from polylab.widgets.design import (
+    lq_weight,
+    lqg_weights,
+    multivariable_loop,
+    pole_placement,
+    sampling_period,
+    value_set,
+    youla,
+)
 from polylab.widgets.homework_sheet import sign_in
 from polylab.widgets.matrix import (
     block_sylvester,
@@ -46,19 +55,24 @@ __all__ = [
     "euclid",
     "feedback_loop",
     "hidden_mode",
+    "lq_weight",
+    "lqg_weights",
     "magnitude",
     "matrix_editor",
     "matrix_fraction",
     "minimal_solution",
     "mobius",
     "model_matching",
+    "multivariable_loop",
     "player",
+    "pole_placement",
     "properness",
     "rank_map",
     "realization",
     "regions",
     "residues",
     "roots",
+    "sampling_period",
     "sign_in",
     "singular_values",
     "solution_family",
@@ -69,7 +83,9 @@ __all__ = [
     "synthesis",
     "three_views",
     "two_runs",
+    "value_set",
     "workbench",
+    "youla",
     "zero_map",
     "zero_picker",
 ]

@@ -15,7 +15,7 @@ from polylab.scenes.scene import slider_vocabulary
 from polylab.solvers.explain import explain
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.divisibility import gcd
-from polylab.widgets import matrix, scalar, systems
+from polylab.widgets import design, matrix, scalar, systems
 from polylab.widgets.frame import Frame, button, row, text_box, verdict_html
 from polylab.widgets.trace_player import player
 from polylab.widgets.workbench import workbench
@@ -89,6 +89,17 @@ PLANS = {
             "A large root": ("(s + 30)(s^5 + s^4/3 + 1)", "(s + 30)(s^5 + s^4/7 - 6/7)"),
             "A small root": ("(s + 1/2)(s^5 + s^4/3 + 1)", "(s + 1/2)(s^5 + s^4/7 - 6/7)"),
             "Coprime": ("s^3 + s/3 + 1", "s^2 + 1/7"),
+        },
+    ),
+    "pole-dragging": Plan(
+        "Drag the poles",
+        ("plant", "c", "fixed factor"),
+        lambda plant, c, fixed: design.pole_placement(plant, c, fixed=fixed.strip() or 1),
+        {
+            "Motor": ("10/(s (s + 2))", "(s^2 + 6s + 18)(s + 6)", ""),
+            "With integrator": ("10/(s (s + 2))", "(s^2 + 6s + 18)(s + 6)(s + 4)", "s"),
+            "Pendulum": ("1/(s^2 - 9)", "(s + 3)(s + 4)(s + 6)", ""),
+            "Bad zero": ("(2 - s)/(s + 1)^2", "(s^2 + 2s + 2)(s + 2)(s + 3)", "s"),
         },
     ),
 }

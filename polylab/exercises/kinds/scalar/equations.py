@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from polylab.algebra.convert import check_choice
+from polylab.design.plants import can_be_built, integrator
 from polylab.errors import NoSolution
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.kinds.scalar.divisibility import Pair, divides
@@ -127,7 +128,8 @@ class ClosedLoop(Problem, kind="closed_loop"):
 class Controller(Problem, kind="controller"):
     """Any proper controller for `plant` that puts the loop's roots in `region`, or makes its polynomial `c`.
 
-    `order` bounds its degree, `integral` asks for a pole at the origin, and `witness` is one that works.
+    `order` bounds its degree, `integral` asks for a pole at the origin, `fixed` for a factor of `p`, and `witness` is
+    one that works.
     """
 
     parts = {"": fraction}
@@ -141,13 +143,15 @@ class Controller(Problem, kind="controller"):
         region: Any = None,
         order: int | None = None,
         integral: bool = False,
+        fixed: Any = 1,
         **symbols: str,
     ) -> None:
         super().__init__(**symbols)
         self.plant, self.witness = self.given_fraction(plant, "plant"), self.given_fraction(witness, "witness")
         self.c = None if c is None else self.given(c, "c")
         self.region = region_from(region, self.plant.variable)
-        self.order, self.integral = order, integral
+        self.order, self.fixed = order, self.given(fixed, "fixed")
+        self.integrator = integrator(self.plant.variable) if integral else None
 
     @property
     def solution(self) -> str:
@@ -158,7 +162,8 @@ class Controller(Problem, kind="controller"):
         c = closed_loop(self.plant, controller)
         if not controller.is_real:
             return wrong("complex", "A controller has real coefficients.")
-        if c.degree < self.plant.denominator.degree + controller.denominator.degree:
+        in_delays = self.plant.variable == "d"
+        if not c or (not in_delays and c.degree < self.plant.denominator.degree + controller.denominator.degree):
             return wrong("ill-posed", "The highest terms of $a p + b q$ cancel, so the loop has a pole at infinity.")
         if self.c is not None and not proportional(c, self.c):
             if controller and proportional(closed_loop(self.plant, 1 / controller), self.c):
@@ -169,10 +174,14 @@ class Controller(Problem, kind="controller"):
                 return wrong("a bad cancellation", "It cancels a bad root, which stays in $a p + b q = {}$.", c)
             verdict = almost if is_stable(c) else wrong
             return verdict("not in the region", "With it, $a p + b q = {}$, which is {}.", c, count.describe())
-        if controller.relative_degree < 0:
+        if in_delays and not can_be_built(controller):
+            return almost("not causal", "The roots are right, but the controller is not causal.")
+        if not in_delays and controller.relative_degree < 0:
             return almost("improper", "The roots are right, but the controller is improper: it would differentiate.")
         if self.order is not None and controller.denominator.degree > self.order:
             return almost("the order", "It works, but its order is above {}.", self.order)
-        if self.integral and controller.coprime().denominator(0 if self.plant.variable == "s" else 1):
+        if controller.coprime().denominator % self.fixed:
+            return almost("the fixed factor", "It works, but its denominator lacks the factor ${}$.", self.fixed)
+        if self.integrator and controller.coprime().denominator % self.integrator:
             return almost("no integrator", "It works, but has no integrator.")
         return correct("It gives $a p + b q = {}$.", c)

@@ -1,0 +1,1 @@
+"""Controllers from polynomial equations, and the analysis of the loops that they close."""

@@ -1,0 +1,168 @@
+"""The four transfer functions of a loop, and internal stability."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra.convert import require_numbers
+from polylab.algebra.divisors import cofactors
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.matrices import PolyMatrix, RationalMatrix
+from polylab.algebra.matrices.rational import over
+from polylab.algebra.poly import Poly
+from polylab.design.multivariable import combined
+from polylab.design.placement import RST
+from polylab.design.plants import as_systems, bad_root, hidden_factor
+from polylab.errors import InputError
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import Printed
+from polylab.results.base import Result
+from polylab.solvers.explain import explainable, run
+from polylab.solvers.stability import is_stable
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
+from polylab.systems.conversion import left_fraction, right_fraction
+from polylab.systems.fractions import LeftFraction, RightFraction, transfer
+from polylab.systems.loop import closed_loop
+
+
+def as_loop(plant: Any, controller: Any, tol: float | None = None) -> list[Any]:
+    """Two fractions, or two systems whose shapes fit. A scalar controller of a square plant acts on each channel."""
+    controller = controller.feedback if isinstance(controller, RST) else controller
+    G, K = as_systems({"plant": plant, "controller": controller}, tol)
+    outputs, inputs = getattr(G, "shape", (1, 1))
+    if isinstance(K, PolyFraction) and outputs == inputs > 1:
+        identity = PolyMatrix.identity(inputs)
+        K = LeftFraction(identity * K.denominator, identity * K.numerator)
+    if getattr(K, "shape", (1, 1)) != (inputs, outputs):
+        raise InputError(f"the plant is {outputs}×{inputs}, so the controller must be {inputs}×{outputs}")
+    return [G, K]
+
+
+def same(first: Any, second: Any) -> bool:
+    """Of two fractions or rational matrices: exactly, or in floats at a few points."""
+    if first.is_exact and second.is_exact:
+        return bool(first == second)
+
+    points = 10.0 ** np.arange(-2, 3) * np.exp(0.9j)
+    values = [np.asarray(x.numeric()(points)) for x in (first, second)]
+    return bool(np.abs(values[0] - values[1]).max(initial=0) <= 1e-8 * max(np.abs(values[0]).max(initial=0), 1))
+
+
+@dataclass(frozen=True, repr=False)
+class LoopFunctions(Result):
+    """With `S = (I + G K)⁻¹`. `characteristic` has every mode of the loop, the hidden ones too."""
+
+    sensitivity: Any
+    """`S`: from the reference to the error."""
+    complementary: Any
+    """`S G K`: from the reference to the output."""
+    load: Any
+    """`S G`: from a disturbance at the plant's input to the output."""
+    effort: Any
+    """`K S`: from the reference to the control signal."""
+    characteristic: Poly
+    _plant: Any
+    _controller: Any
+
+    def __iter__(self) -> Any:
+        return iter((self.sensitivity, self.complementary, self.load, self.effort))
+
+    def verify(self) -> bool:
+        """Whether the four satisfy the equations of the loop."""
+        S, T, load, effort = map(RationalMatrix, self)
+        G, K = transfer(self._plant), transfer(self._controller)
+        pairs = [(S + T, RationalMatrix.identity(S.shape[0])), (T, G @ effort), (effort, K @ S), (load, S @ G)]
+        return all(same(*pair) for pair in pairs)
+
+    def _lines(self) -> list[Printed]:
+        names = ("sensitivity", "complementary", "load", "effort", "characteristic")
+        return [formula(rf"\text{{{name}}} = {{}}", getattr(self, name)) for name in names]
+
+
+def _fractions(G: Any, K: Any, tol: float | None) -> tuple[RightFraction, LeftFraction, PolyMatrix, Poly]:
+    """Also `C = X D + Y N`, and the polynomial of all modes."""
+    F = G if isinstance(G, RightFraction) else right_fraction(G, tol=tol)
+    L = K if isinstance(K, LeftFraction) else left_fraction(K, tol=tol)
+    c = (C := combined(L.D, F.D, L.N, F.N)).det(tol=tol)
+    for given, fraction in ((G, F), (K, L)):
+        if given is not fraction:
+            c *= hidden_factor(given, fraction.D.det(tol=tol), tol)
+    return F, L, C, c.monic()
+
+
+@explainable
+def loop_functions(log: Log, plant: Any, controller: Any, *, tol: float | None = None) -> LoopFunctions:
+    """The four transfer functions of a loop in negative feedback, in lowest terms, and its characteristic polynomial.
+
+    >>> loop = loop_functions("1/(s - 1)", "(s - 1)/(s + 1)")
+    >>> loop.complementary, loop.load
+    (1/(s + 2), (s + 1)/(s^2 + s - 2))
+    """
+    G, K = as_loop(plant, controller, tol)
+    log.title(say("Close the loop."))
+    four: list[Any]
+    if isinstance(G, PolyFraction):
+        c = closed_loop(G, K)
+        _require_defined(c)
+        (b, a), (q, p) = (G.numerator, G.denominator), (K.numerator, K.denominator)
+        log.step(say("Form $c = a p + b q$."), say("Each of the four has this denominator."), Facts(c=c))
+        four = [fraction_of(top, c).coprime(tol=tol) for top in (a * p, b * q, b * p, a * q)]
+        reason = say("The numerators are $a p$, $b q$, $b p$ and $a q$.")
+    else:
+        F, L, C, c = _fractions(G, K, tol)
+        _require_defined(c)
+        log.step(say("Form $C = X D + Y N$."), say("The plant is $N D^{-1}$, the controller $X^{-1} Y$."), Facts(C=C))
+        det, adjugate = C.det(tol=tol), C.adjugate(tol=tol)
+        T = F.N @ adjugate @ L.N
+        tops = (PolyMatrix.identity(T.shape[0]) * det - T, T, F.N @ adjugate @ L.D, F.D @ adjugate @ L.N)
+        four = [over(top, det, tol) for top in tops]
+        reason = say("They are $I - N C^{-1} Y$, $N C^{-1} Y$, $N C^{-1} X$ and $D C^{-1} Y$.")
+    log.step(say("Write the four, and cancel."), reason, Facts(**dict(zip(("S", "T", "SG", "KS"), four, strict=True))))
+    return LoopFunctions(four[0], four[1], four[2], four[3], c, G, K)
+
+
+def _require_defined(c: Poly) -> None:
+    if not c:
+        raise InputError("the loop is not defined: its characteristic polynomial is zero")
+
+
+@explainable
+def is_internally_stable(log: Log, plant: Any, controller: Any, *, tol: float | None = None) -> bool:
+    """Whether every signal in the loop stays bounded: all its modes are stable, and none is at infinity.
+
+    A mode that cancels between plant and controller counts, and so does one that is hidden in either as it is written.
+
+    >>> is_internally_stable("1/(s - 1)", "(s - 1)/(s + 1)"), is_internally_stable("1/(s - 1)", 2)
+    (False, True)
+    """
+    G, K = as_loop(plant, controller, tol)
+    for each in (G, K):
+        require_numbers(each, "stability")
+    log.title(say("Is the loop internally stable?"))
+    if isinstance(G, PolyFraction):
+        c = closed_loop(G, K)
+        log.step(say("Form $c = a p + b q$, and cancel nothing."), say("Its roots are all the modes."), Facts(c=c))
+        cancelled = cofactors(G.numerator * K.numerator, G.denominator * K.denominator, tol).gcd
+        if log and (root := bad_root(cancelled, tol)):
+            reason = say("Its root {} is gone from the transfer function, but is still a mode.", root)
+            log.step(say("The factor ${}$ cancels in $G K$.", cancelled), reason, Facts(g=cancelled, c=c))
+        tops = [x * y for x in G._polys() for y in K._polys()]
+        finite = bool(c) and (G.variable == "d" or all(top.degree <= c.degree for top in tops))
+    else:
+        F, L, C, c = _fractions(G, K, tol)
+        log.step(
+            say("Form $C = X D + Y N$ from the plant $N D^{-1}$ and the controller $X^{-1} Y$."),
+            say("The modes are the roots of its determinant, and those that plant and controller hide."),
+            Facts(C=C, c=c),
+        )
+        both = PolyMatrix.block([[F.D], [F.N]]) @ C.adjugate(tol=tol) @ PolyMatrix.block([[L.D, L.N]])
+        finite = bool(c) and (G.variable == "d" or both.degree <= C.det(tol=tol).degree)
+    if not finite:
+        log.step(say("It is not."), say("A transfer function of the loop is improper, or not defined."), Facts(c=c))
+        return False
+    action = say("Test $c$ for stability.")
+    return run(log, action, say("The loop is internally stable exactly if $c$ is."), is_stable, c, tol=tol)

@@ -1,0 +1,134 @@
+"""Gain and phase margins. The crossover frequencies are roots of polynomials, so no grid can miss one."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra.convert import require_numbers
+from polylab.algebra.evaluation import homogeneous
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.poly import Poly
+from polylab.algebra.scalars import ONE, ZERO
+from polylab.design.loops import as_loop, is_internally_stable
+from polylab.errors import InputError
+from polylab.notation.phrase import say
+from polylab.notation.printing import Printed
+from polylab.results.base import Result, words
+from polylab.solvers.explain import explainable
+from polylab.solvers.scalar.roots import located
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
+from polylab.systems.responses import forward, is_discrete
+from polylab.textbook.scalar.regions import along_ray
+
+
+@dataclass(frozen=True, repr=False)
+class Margins(Result):
+    """How far the loop `G K` stays from -1. Frequencies are in radians per time unit, or per sample without `dt`."""
+
+    gain_range: tuple[float, float]
+    """The factors on the gain, below and above 1, at which a root first reaches the boundary."""
+    gain: float
+    """The nearer of the two, as a ratio; infinite if there is none."""
+    phase: float
+    """The least turn of the phase that reaches -1, in degrees of lag; infinite if the gain is never 1."""
+    modulus: float
+    """The least distance from -1, which is 1 over the peak of the sensitivity."""
+    phase_crossover: float
+    gain_crossover: float
+    is_stable: bool
+    loop: PolyFraction
+    dt: float | None
+
+    def response(self, frequency: Any) -> Any:
+        """The complex gain of the loop at these frequencies."""
+        angle = 1j * np.atleast_1d(np.asarray(frequency, dtype=float))
+        return self.loop(np.exp(angle * (self.dt or 1)) if is_discrete(self.loop) else angle)
+
+    def verify(self) -> bool:
+        """Whether each margin takes the loop to -1 at its frequency."""
+        pairs = [(self.phase_crossover, self.gain)]
+        pairs += [(self.gain_crossover, np.exp(-1j * np.radians(self.phase)))] if math.isfinite(self.phase) else []
+        return all(abs(1 + by * self.response(at)[0]) < 1e-6 for at, by in pairs if math.isfinite(at))
+
+    def _lines(self) -> list[Printed]:
+        low, high = self.gain_range
+        limits = [f"fall to {low:.4g} times"] * (low > 0) + [f"rise to {high:.4g} times"] * math.isfinite(high)
+        phase = f"{self.phase:.4g} degrees, at the frequency {self.gain_crossover:.4g}"
+        lines = [
+            "the loop is stable" if self.is_stable else "the loop is unstable, so these are no margins of safety",
+            f"gain margin: it may {' and '.join(limits)} its value" if limits else "gain margin: infinite",
+            f"phase margin: {phase if math.isfinite(self.phase) else 'infinite'}",
+            f"least distance from -1: {self.modulus:.4g}",
+        ]
+        return [words(line) for line in lines]
+
+
+def _frequencies(p: Poly) -> list[float]:
+    """Its positive roots. A double one may have been split by round-off."""
+    return [x.real for x, _ in (located(p) if p else []) if x.real > 0 and abs(x.imag) <= 1e-9 * x.real]
+
+
+@explainable
+def margins(log: Log, plant: Any, controller: Any = 1) -> Margins:
+    """The gain and phase margins of a scalar loop, and its least distance from -1.
+
+    >>> found = margins("1/(s (s + 1)(s + 4))", 10)
+    >>> found.gain, round(found.phase, 1), found.phase_crossover
+    (2.0, 16.8, 2.0)
+    """
+    G, K = as_loop(plant, controller)
+    if not isinstance(G, PolyFraction) or not (G.is_real and K.is_real):
+        raise InputError("margins are for a real loop with one input and one output")
+    loop = forward(fraction_of(G.numerator * K.numerator, G.denominator * K.denominator))
+    require_numbers(loop, "a margin")
+    log.title(say("Find the margins of ${}$.", loop))
+    loop = loop.coprime() if loop.is_exact else loop
+    b, a = loop.numerator.exact(), loop.denominator.exact()
+    degree, discrete = max(a.degree, b.degree), is_discrete(loop)
+    if discrete:
+        b, a = (homogeneous(p, p._like([1, 1]), p._like([1, -1]), degree) for p in (b, a))
+    (a0, a1), (b0, b1) = (along_ray(p._in("w"), ZERO, ONE) for p in (a, b))
+    size, real, level = a0 * a0 + a1 * a1, b1 * a0 - b0 * a1, b0 * b0 + b1 * b1 - a0 * a0 - a1 * a1
+    distance = (a0 + b0) ** 2 + (a1 + b1) ** 2
+    log.step(
+        say("Put $(1 + i w)/(1 - i w)$ for $z$." if discrete else "Put $i w$ for the variable."),
+        say("The loop is real at the roots of $r$, and has the gain 1 at those of $m$."),
+        Facts(r=real, m=level),
+    )
+    dt = getattr(plant, "dt", None) or getattr(controller, "dt", None)
+
+    def at(ws: list[float]) -> list[tuple[float, complex]]:
+        """The frequency and the loop's value, except at a pole."""
+        found = []
+        for w in ws:
+            angle = 2 * math.atan(w)
+            point = np.array([complex(math.cos(angle), math.sin(angle)) if discrete else 1j * w])
+            if not discrete and math.isinf(w):
+                top, bottom, scale = float(b._at(degree)), float(a._at(degree)), 0.0
+            else:
+                top, bottom = loop.numerator(point)[0], loop.denominator(point)[0]
+                scale = np.polynomial.polynomial.polyval(abs(point[0]), np.abs(loop.denominator._array()))
+            if abs(bottom) > 1e-13 * scale:
+                found.append((angle / (dt or 1) if discrete else w, complex(top / bottom)))
+        return found
+
+    ends = [0.0, math.inf]
+    gains = [(-1 / x.real, w) for w, x in at(ends + _frequencies(real)) if x.real < -1e-14]
+    phases = [(float(np.degrees(np.angle(-x))), w) for w, x in at(_frequencies(level))]
+    slope = distance.derivative() * size - distance * size.derivative()
+    modulus = min((abs(1 + x) for _, x in at(ends + _frequencies(slope))), default=math.inf)
+    gain, phase_crossover = min(gains, key=lambda pair: abs(math.log(pair[0])), default=(math.inf, math.nan))
+    phase, gain_crossover = min(phases, key=lambda pair: abs(pair[0]), default=(math.inf, math.nan))
+    limits = (
+        max((x for x, _ in gains if x <= 1), default=0.0),
+        min((x for x, _ in gains if x >= 1), default=math.inf),
+    )
+    stable = is_internally_stable(G, K)
+    result = Margins(limits, gain, phase, modulus, phase_crossover, gain_crossover, stable, loop, dt)
+    log.step(say("Evaluate the loop at those roots."), say("The nearest crossing of each kind counts."), result)
+    return result

@@ -1,0 +1,76 @@
+"""The H2 norm by one polynomial equation."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from polylab.algebra.convert import require_numbers
+from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.poly import Poly, constant
+from polylab.algebra.scalars import to_float
+from polylab.design.optimal.spectral import mirror
+from polylab.design.plants import bad_root
+from polylab.notation.phrase import say
+from polylab.solvers.explain import explainable
+from polylab.solvers.scalar.diophantine import minimal_solution
+from polylab.steps.facts import Facts
+from polylab.steps.log import SILENT, Log
+from polylab.systems.fractions import transfer
+from polylab.systems.responses import forward, is_discrete
+
+
+def inner_product(log: Log, b: Poly, other: Poly, a: Poly, discrete: bool) -> Any:
+    """The integral, or the sum, of the product of the impulse responses of `b/a` and `other/a`, for a stable `a`."""
+    degree = a.degree if discrete else None
+    reflected = mirror(a, degree)
+    y, x = minimal_solution(a, reflected, b * mirror(other, degree), "y")
+    log.step(
+        say(r"Solve $a^* x + a y = b b^*$ with $\deg x < \deg a$."),
+        say("This splits $G G^*$ into $x/a$, which is stable, and $y/a^*$, which is its opposite."),
+        Facts(x=x, y=y),
+    )
+    return y._at(0) / reflected._at(0) if discrete else x._at(a.degree - 1) / a._lead
+
+
+def _square(log: Log, h: PolyFraction, discrete: bool, tol: float | None) -> Any:
+    """`None` if it is infinite."""
+    if not h:
+        return h.numerator._at(0)
+    root = bad_root(h.denominator, tol)
+    if root is not None or h.relative_degree < (0 if discrete else 1):
+        cause = say("The pole at {} is not stable.", root) if root else say("The gain does not fall off fast enough.")
+        log.step(say("The norm is infinite."), cause, Facts(G=h))
+        return None
+    square = inner_product(log, h.numerator, h.numerator, h.denominator, discrete)
+    log.step(
+        say("The squared norm is $y/a^*$ at 0.") if discrete else say("The squared norm is the limit of $s x/a$."),
+        say("That is the value at time 0 of the autocorrelation of the impulse response."),
+        Facts(J=constant(square)),
+    )
+    return square
+
+
+@explainable
+def h2_norm(log: Log, x: Any, *, tol: float | None = None) -> float:
+    """The root of the energy in the impulse response; also the output's standard deviation under unit white noise.
+
+    It is infinite for an unstable system, and in `s` for one that is not strictly proper. The trace has the exact
+    square.
+
+    >>> h2_norm("2/(s + 2)"), h2_norm("3 + 4/z"), h2_norm("1/s")
+    (1.0, 5.0, inf)
+    """
+    G = transfer(x, tol=tol)
+    require_numbers(G, "the norm")
+    scalar = G.shape == (1, 1)
+    log.title(say("Find the H2 norm of ${}$.", G[0, 0] if scalar else G))
+    squares = [_square(log if scalar else SILENT, forward(h), is_discrete(G), tol) for row in G.tolist() for h in row]
+    if any(square is None for square in squares):
+        if not scalar:
+            log.step(say("The norm is infinite."), say("That of one entry is."), Facts(G=G))
+        return math.inf
+    total = sum((constant(square) for square in squares), constant(0))
+    if not scalar:
+        log.step(say("Add the squared norms of the entries."), say("Their energies add up."), Facts(J=total))
+    return math.sqrt(max(to_float(total._at(0)).real, 0))

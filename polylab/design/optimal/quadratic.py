@@ -1,0 +1,220 @@
+"""LQ and LQG control of a scalar plant: pole placement, with the poles given by spectral factors."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from polylab.algebra.cancellation import agree, holds, sum_of_products
+from polylab.algebra.convert import alike, as_number, require_numbers
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.matrices.polynomial import beside, from_numbers
+from polylab.algebra.poly import Poly, constant, public
+from polylab.algebra.regions import as_region
+from polylab.algebra.scalars import is_real, to_float
+from polylab.design.optimal.norm import inner_product
+from polylab.design.optimal.spectral import mirror, stable_half
+from polylab.design.placement import place
+from polylab.design.plants import as_scalar_plant, as_target, sampled_like, unit, visible_part
+from polylab.errors import InputError
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import Printed
+from polylab.results.base import Result, named
+from polylab.solvers.explain import explainable, run
+from polylab.solvers.matrix.equations import solve_axb
+from polylab.solvers.scalar.diophantine import diophantine
+from polylab.solvers.stability import is_stable
+from polylab.steps.facts import Facts
+from polylab.steps.log import SILENT, Log
+from polylab.systems.equations import StateSpace
+from polylab.systems.polynomial.operators import invert_operator
+
+
+def _weight(value: Any, name: str) -> Poly:
+    number = as_number(value, name)
+    if not is_real(number) or not to_float(number).real > 0:
+        raise InputError(f"{name} must be a positive number; got {value}")
+    return constant(number)
+
+
+def _parts(log: Log, plant: Any, task: str, tol: float | None) -> tuple[Poly, Poly, str]:
+    """Coprime `a` and `b`, never in `d`, and the plant's own variable."""
+    system = as_scalar_plant(plant, task, tol)
+    require_numbers(system, "the optimal controller")
+    if not system.is_real:
+        raise InputError(f"{task} is for a plant with real coefficients")
+    log.title(say("Find the {} controller for ${}$.", task.upper(), system))
+    a, b = visible_part(log, invert_operator(system) if system.variable == "d" else system, tol)
+    return a, b, system.variable
+
+
+def weighted(a: Poly, b: Poly, weight: Poly) -> Poly:
+    """`weight · a a* + b b*`."""
+    degree = a.degree if a.variable == "z" else None
+    p = sum_of_products([(a * weight, mirror(a, degree)), (b, mirror(b, degree))])
+    return (p + mirror(p, degree and 2 * degree))._in(a.variable) * fmpq(1, 2)
+
+
+def _optimal(log: Log, a: Poly, b: Poly, weight: Poly, symbol: str, purpose: str, tol: float | None) -> Poly:
+    p = weighted(a, b, weight)
+    log.step(
+        say(f"Form ${symbol} a a^* + b b^*$ with ${symbol} = {{}}$.", weight),
+        say("Its stable roots are the best poles for {}.", purpose),
+        Facts(p=p),
+    )
+    return stable_half(log, p, as_region(None, a.variable), "g" if symbol == r"\mu" else "f", False, tol)
+
+
+def _is_factor(f: Poly, a: Poly, b: Poly, weight: Poly) -> bool:
+    f, a, b, weight = alike(f, a, b, weight)
+    product = f * mirror(f, a.degree if a.variable == "z" else None)
+    return is_stable(f) and agree(product.monic(), weighted(a, b, weight).monic())
+
+
+def _own(h: PolyFraction, variable: str) -> PolyFraction:
+    return invert_operator(h, variable="d") if variable == "d" else h
+
+
+@dataclass(frozen=True, repr=False)
+class LinearQuadratic(Result):
+    """The feedback `u = -gain · x`, and the monic `polynomial` of its loop, which is in `z` for a plant in `d`."""
+
+    polynomial: Poly
+    gain: PolyMatrix
+    _a: Poly
+    _b: Poly
+    _weight: Poly
+    _variable: str
+    dt: float | None
+
+    def controller(self, observer: Any) -> PolyFraction:
+        """The feedback from the output alone whose further roots are those of `observer`, a polynomial or a list."""
+        plant = fraction_of(self._b, self._a)
+        return sampled_like(_own(place(plant, self.polynomial * as_target(observer, plant)), self._variable), self)
+
+    def verify(self) -> bool:
+        """Whether the polynomial is a stable factor of `weight · a a* + b b*`."""
+        return _is_factor(self.polynomial, self._a, self._b, self._weight)
+
+    def _lines(self) -> list[Printed]:
+        return [formula("u = -K x"), *named(K=self.gain, f=self.polynomial)]
+
+
+def _in_states(plant: StateSpace, k: Poly) -> PolyMatrix:
+    """`K` with `K adj(sI - A) B = k`: the columns are the coefficients of that vector, by Horner's rule."""
+    plant, k = alike(plant, k)
+    a = (PolyMatrix.identity(plant.order) * unit(k.variable) - plant.A).det()
+    columns = [plant.B]
+    for power in range(plant.order - 1, 0, -1):
+        columns.append(plant.A @ columns[-1] + plant.B * a._at(power))
+    M, target = beside(*columns).T, from_numbers([[k._at(i)] for i in reversed(range(plant.order))], 1)
+    if plant.is_exact:
+        return solve_axb(M, target).X.T
+    return PolyMatrix(np.linalg.solve(np.asarray(M), np.asarray(target.numeric())).T)
+
+
+@explainable
+def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> LinearQuadratic:
+    """The state feedback with the least integral, or sum, of `y² + weight·u²`, from every initial state.
+
+    `.gain` is for the states of a minimal `StateSpace`, or for those of `realize` on the plant in lowest terms.
+    `.controller(observer)` does without measuring them.
+
+    >>> design = lq("2/s^2")
+    >>> design.polynomial, design.gain, design.controller("s + 4")
+    (s^2 + 2*s + 2, [2, 2], (5*s + 4)/(s + 6))
+    """
+    a, b, variable = _parts(log, plant, "lq", tol)
+    a, b, weight = alike(a, b, _weight(weight, "weight"))
+    f = _optimal(log, a, b, weight, r"\rho", "the state feedback", tol)
+    k = sum_of_products([(f, constant(1)), (a, constant(-1))])
+    if isinstance(plant, StateSpace) and plant.order:
+        if plant.order != a.degree or plant.is_descriptor or variable == "d":
+            raise InputError("the gain needs a minimal model in s or z, without E: pass minimal_realization(plant)")
+        gain = _in_states(plant, k)
+    else:
+        gain = from_numbers([[k._at(power) for power in reversed(range(a.degree))]], a.degree)
+    log.step(
+        say("Subtract $a$ from the stable factor $f$."),
+        say("In controller form, the feedback $u = -K x$ adds the entries of $K$ to the coefficients of $a$."),
+        Facts(f=f, K=gain),
+    )
+    return LinearQuadratic(f, gain, a, b, weight, variable, getattr(plant, "dt", None))
+
+
+@dataclass(frozen=True, repr=False)
+class LinearQuadraticGaussian(Result):
+    """The `controller`, whose loop has the polynomial `regulator · observer`, and its `cost`.
+
+    For a plant in `d`, the two polynomials are in `z`.
+    """
+
+    controller: PolyFraction
+    regulator: Poly
+    observer: Poly
+    cost: Any
+    _plant: PolyFraction
+    _weights: tuple[Poly, Poly]
+    _solution: tuple[Poly, Poly]
+
+    def verify(self) -> bool:
+        """Whether both polynomials are the stable factors, and the controller gives their product."""
+        a, b, (p, q) = self._plant.denominator, self._plant.numerator, self._solution
+        pairs = zip((self.regulator, self.observer), self._weights, strict=True)
+        placed = holds([(a, p), (b, q)], self.regulator * self.observer)
+        return placed and all(_is_factor(f, a, b, weight) for f, weight in pairs)
+
+    def _lines(self) -> list[Printed]:
+        parts = named(K=self.controller, f=self.regulator, g=self.observer, J=Poly(self.cost))
+        return [formula("a p + b q = f g"), *parts]
+
+
+@explainable
+def lqg(
+    log: Log, plant: Any, weight: Any = 1, noise: Any = 1, *, delay: bool = False, tol: float | None = None
+) -> LinearQuadraticGaussian:
+    """The controller with the least mean of `y² + weight·u²` under white noise: the H2 optimum.
+
+    The plant is strictly proper. A disturbance of intensity 1 adds to its input, and one of intensity `noise` to the
+    measurement. In discrete time the controller uses the present sample, or with `delay` only earlier ones.
+
+    >>> design = lqg("2/s^2")
+    >>> design.controller, design.cost
+    ((4*s + 2)/(s^2 + 4*s + 8), 12)
+    """
+    a, b, variable = _parts(log, plant, "lqg", tol)
+    if b.degree >= a.degree:
+        raise InputError("lqg needs a strictly proper plant, or the white disturbance would pass straight through")
+    a, b, weight, noise = alike(a, b, _weight(weight, "weight"), _weight(noise, "noise"))
+    f = _optimal(log, a, b, weight, r"\rho", "the regulator", tol)
+    g = _optimal(log, a, b, noise, r"\mu", "the observer", tol)
+    a, b, f, g, weight, noise = alike(a, b, f, g, weight, noise)
+    action = say("Solve $a p + b q = f g$ with $q$ of the least degree.")
+    p, q = run(log, action, say("That makes the controller strictly proper."), diophantine, a, b, f * g, tol=tol)
+    discrete = variable in ("z", "d")
+
+    def paired(first: tuple[Poly, Poly], second: tuple[Poly, Poly]) -> Poly:
+        """The cost is a quadratic form in `p, q`: the weighted energies from both noises to `y` and to `u`."""
+        terms = [(b, 0, 1), (b, 1, weight + noise), (a, 1, weight * noise)]
+        products = (inner_product(SILENT, x * first[i], x * second[i], f * g, discrete) * w for x, i, w in terms)
+        return sum(products, constant(0))
+
+    if discrete and not delay and b:
+        t = -paired((p, q), (-b, a))._at(0) / paired((-b, a), (-b, a))._at(0)
+        p, q = (
+            sum_of_products([(p, constant(1)), (b, constant(-t))]),
+            sum_of_products([(q, constant(1)), (a, constant(t))]),
+        )
+        log.step(
+            say("Go on to $p - b t$ and $q + a t$, with $t = {}$.", constant(t)),
+            say("A sampled controller may use the present measurement. The cost is a parabola in $t$, least here."),
+            Facts(p=p, q=q),
+        )
+    cost = paired((p, q), (p, q))
+    log.step(say("Add up the cost."), say("It is the sum of four squared H2 norms."), Facts(p=p, q=q, J=cost))
+    controller = sampled_like(_own(fraction_of(q, p), variable), plant)
+    return LinearQuadraticGaussian(controller, f, g, public(cost._at(0)), fraction_of(b, a), (weight, noise), (p, q))

@@ -1,0 +1,131 @@
+"""Reading plants and controllers so that no hidden mode is lost, and what every design asks of a plant."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polylab.algebra.convert import alike, as_fraction, as_numbers, as_poly, vocabulary_around
+from polylab.algebra.divisors import cofactors
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
+from polylab.algebra.poly import Poly, constant
+from polylab.algebra.regions import as_region
+from polylab.algebra.value import Value
+from polylab.errors import InputError, NoSolution
+from polylab.notation.phrase import say
+from polylab.notation.printing import complex_number
+from polylab.results.stability import INSIDE
+from polylab.solvers.scalar.roots import locate
+from polylab.solvers.structure import is_causal, is_proper, pole_polynomial
+from polylab.steps.facts import Facts
+from polylab.steps.log import Log
+from polylab.systems.ecosystem import with_sampling_time
+from polylab.systems.equations import as_equations
+from polylab.systems.fractions import transfer
+
+
+def as_systems(named: dict[str, Any], tol: float | None = None) -> list[Any]:
+    """Each as it is described, in one variable. One with a single input and output becomes a `PolyFraction`."""
+    vocabulary = vocabulary_around(named.values())
+    values = [
+        x if isinstance(x, Value) and not isinstance(x, Poly) else as_value(x, vocabulary, name)
+        for name, x in named.items()
+    ]
+    return alike(*(_scalar(x, tol) if getattr(x, "shape", (1, 1)) == (1, 1) else x for x in values))
+
+
+def _scalar(x: Value, tol: float | None) -> PolyFraction:
+    if isinstance(x, Poly | PolyFraction):
+        return fraction_of(x.numerator, x.denominator)
+    if isinstance(x, Matrix):
+        return RationalMatrix(x)[0, 0]
+    h = transfer(x, tol=tol)[0, 0]
+    hidden = hidden_factor(x, h.denominator, tol)
+    return fraction_of(h.numerator * hidden, h.denominator * hidden)
+
+
+def as_scalar_plant(plant: Any, task: str, tol: float | None = None) -> PolyFraction:
+    (plant,) = as_systems({"plant": plant}, tol)
+    if not isinstance(plant, PolyFraction):
+        raise InputError(f"{task} is for a plant with one input and one output; this one has the shape {plant.shape}")
+    return plant
+
+
+def hidden_factor(x: Any, visible: Poly, tol: float | None) -> Poly:
+    """The modes of a description that are not among the poles, which are the roots of `visible`."""
+    if isinstance(x, Matrix):
+        return constant(1)
+    return (pole_polynomial(as_equations(x), tol=tol) // visible).monic()
+
+
+def unit(variable: str) -> Poly:
+    """The variable itself."""
+    return Poly.from_coefficients([0, 1], variable=variable)
+
+
+def integrator(variable: str) -> Poly:
+    """The denominator of a step."""
+    return Poly.from_coefficients({"z": [-1, 1], "d": [1, -1]}.get(variable, [0, 1]), variable=variable)
+
+
+def can_be_built(x: Any, tol: float | None = None) -> bool:
+    return is_causal(x, tol=tol) if x.variable == "d" else is_proper(x, tol=tol)
+
+
+def require_buildable(x: Any, name: str, tol: float | None = None) -> None:
+    if not can_be_built(x, tol):
+        raise InputError(f"the {name} is {'not causal' if x.variable in ('z', 'd') else 'improper'}")
+
+
+def bad_root(p: Poly, tol: float | None = None) -> str | None:
+    """One root outside the stable region, as text. With parameters there is no telling."""
+    roots = [] if p.parameters else locate(p, as_region(None, p.variable), tol)
+    return next((complex_number(root.value) for root in reversed(roots) if root.place != INSIDE), None)
+
+
+def refuse(log: Log, reason: Any, **facts: Any) -> NoSolution:
+    """The last step of a design that cannot be done, and the error to raise."""
+    log.step(say("There is no such controller."), say("The obstacle: {}.", reason), Facts(**facts))
+    return NoSolution(str(reason))
+
+
+def require_stabilizable(log: Log, hidden: Poly, tol: float | None) -> None:
+    if (root := bad_root(hidden, tol)) is not None:
+        reason = say(
+            "the plant has the unstable common factor ${}$, and no controller can move that hidden mode at {}",
+            hidden,
+            root,
+        )
+        raise refuse(log, reason, g=hidden)
+
+
+def visible_part(log: Log, plant: PolyFraction, tol: float | None) -> tuple[Poly, Poly]:
+    """Coprime `a` and `b` of a proper plant whose hidden modes are stable. `a` is monic, or in `d` starts with 1."""
+    require_buildable(plant, "plant", tol)
+    hidden, b, a = cofactors(plant.numerator, plant.denominator, tol)
+    require_stabilizable(log, hidden, tol)
+    scale = 1 / (a._at(0) if plant.variable == "d" else a._lead)
+    a, b = (a * scale)._in(plant.variable), (b * scale)._in(plant.variable)
+    if hidden.degree > 0:
+        log.step(say("Cancel the common factor ${}$.", hidden), say("No controller moves its roots."), Facts(a=a, b=b))
+    return a, b
+
+
+def is_list(c: Any) -> bool:
+    return isinstance(c, list | tuple) or getattr(c, "ndim", 0) == 1
+
+
+def as_target(c: Any, plant: Any, name: str = "c") -> Poly:
+    """A polynomial, or the monic one with a list of roots."""
+    if is_list(c):
+        c = Poly.from_roots(as_numbers(c, "roots"), variable=plant.variable)
+        if plant.is_real and not c.is_real:
+            raise InputError("each complex root needs its conjugate, or the controller would not be real")
+    if not (c := as_poly(c, vocabulary_around([plant]), name)):
+        raise InputError(f"{name} must not be zero")
+    return c
+
+
+def sampled_like(controller: PolyFraction, plant: Any) -> PolyFraction:
+    """With the sampling time of the plant, if that has one."""
+    return with_sampling_time(as_fraction(controller), getattr(plant, "dt", None))

@@ -1,0 +1,1 @@
+"""Stability of whole families of polynomials."""

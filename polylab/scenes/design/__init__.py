@@ -1,0 +1,1 @@
+"""Scenes for the design of controllers."""

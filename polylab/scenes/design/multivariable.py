@@ -1,0 +1,66 @@
+"""Pole placement for a plant with several inputs and outputs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polylab.algebra.convert import require_numbers
+from polylab.algebra.fraction import fraction_of
+from polylab.algebra.matrices import as_value
+from polylab.design.multivariable import Placer
+from polylab.design.plants import as_target
+from polylab.errors import InputError, NoSolution
+from polylab.notation.phrase import say
+from polylab.plots.signals import Signals
+from polylab.scenes.design.placement import peak
+from polylab.scenes.scalar.polynomials import listed
+from polylab.scenes.scene import BAD, GOOD, Options, Report, Scene, Sliders, slider_vocabulary
+from polylab.solvers.scalar.roots import located
+from polylab.solvers.stability import count_roots
+from polylab.solvers.structure import zero_polynomial
+from polylab.steps.log import SILENT
+from polylab.systems.fractions import as_system
+from polylab.systems.responses import is_discrete
+
+_MARKS = ("curve", "second curve", "third curve")
+
+
+class Multivariable(Scene):
+    title = "Multivariable pole placement"
+
+    def __init__(self, plant: Any, c: Any, sliders: Sliders, fixed: Any) -> None:
+        super().__init__()
+        plant = as_system(plant, "plant").exact()
+        require_numbers(plant, "the picture")
+        if max(plant.shape) > len(_MARKS) or not plant.is_real:
+            raise InputError("this widget shows a real plant with at most three inputs and three outputs")
+        self.placer = Placer(SILENT, plant, as_target(fixed, plant, "fixed").exact(), None)
+        self.c = as_value(c, slider_vocabulary([plant, c], sliders), "c").exact()
+        self.slide_parameters([self.c], sliders)
+        self.references = tuple(f"reference {n + 1}" for n in range(plant.shape[0]))
+        self.knob("step", Options("step in", self.references), self.references[0])
+        self.zeros = listed(located(zero_polynomial(self.placer.plant)))
+        self.plots = self.signals = [  # type: ignore[assignment]
+            Signals(title, is_discrete(plant), {_MARKS[n]: f"{letter}{n + 1}" for n in range(count)})
+            for title, letter, count in zip(("Outputs", "Control signals"), "yu", plant.shape, strict=True)
+        ]
+
+    def draw(self) -> Report:
+        try:
+            K, F = self.placer.solve(SILENT, self.now(self.c))
+        except NoSolution as error:
+            return Report(say("{}", error.reason), BAD)
+        C, channel = K.D @ F.D + K.N @ F.N, self.references.index(self.values["step"])
+        inner, det = C.adjugate() @ K.N[:, channel : channel + 1], C.det()
+        outputs, controls = self.signals
+        for plot, M in ((outputs, F.N), (controls, F.D)):
+            for (top,), mark in zip((M @ inner).tolist(), _MARKS, strict=False):
+                plot.span(fraction_of(det.denominator, det).numeric())
+                plot.step(fraction_of(top, det).coprime().numeric(), mark)
+        outputs.level(1)
+        count = count_roots(det)
+        lines = [
+            say("The controller has order {}. The plant's zeros: {}.", K.order, self.zeros),
+            say("The largest control signal is {}.", peak(controls, tuple(controls.marks.lines))),
+        ]
+        return Report(say("{}", count.describe("pole")), GOOD if count.is_stable else BAD, lines)

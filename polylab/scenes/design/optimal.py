@@ -1,0 +1,112 @@
+"""The weights of LQ and LQG control."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from polylab.algebra.convert import as_real
+from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.regions import as_region
+from polylab.design.margins import margins
+from polylab.design.optimal.quadratic import lq, lqg
+from polylab.design.optimal.spectral import mirror
+from polylab.design.plants import visible_part
+from polylab.errors import InputError
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import Printed
+from polylab.plots.frequency import Nyquist
+from polylab.plots.plane import Plane
+from polylab.plots.signals import Signals
+from polylab.plots.still import draw_locus
+from polylab.scenes.design.placement import fixed_plant, leave_room, peak, rounded
+from polylab.scenes.scalar.polynomials import listed
+from polylab.scenes.scene import EDGE, GOOD, Report, Scene, Slider, short
+from polylab.solvers.scalar.roots import locate, located
+from polylab.steps.log import SILENT
+from polylab.systems.loop import closed_loop, root_locus
+from polylab.systems.responses import forward, is_discrete
+
+
+class Weighted(Scene):
+    def take(self, plant: Any) -> PolyFraction:
+        a, b = visible_part(SILENT, forward(fixed_plant(plant, "this widget")), None)
+        if a.degree < 1 or not b:
+            raise InputError("the plant needs a pole to move")
+        self.plant = fraction_of(b, a).numeric()
+        return self.plant
+
+    def weight_knob(self, name: str, limits: Any) -> None:
+        """A slider for the weight's power of ten."""
+        if not isinstance(limits, list | tuple) or len(limits) not in (2, 3):
+            raise InputError("a weight's slider is (low, high) or (low, high, start), in powers of ten")
+        slider = Slider.between(Printed(f"log10 {name}", rf"\log_{{10}} \{name}"), *limits[:2])
+        self.knob(name, slider, as_real(limits[2], name) if len(limits) > 2 else slider.at(slider.ticks // 2))
+
+    def weight(self, name: str) -> float:
+        if abs(self.values[name]) > 12:
+            raise InputError("keep the power of ten between -12 and 12")
+        return float(10 ** float(self.values[name]))
+
+
+class SymmetricLocus(Weighted):
+    title = "The LQ weight on the symmetric root locus"
+
+    def __init__(self, plant: Any, weight: Any) -> None:
+        super().__init__()
+        plant = self.take(plant)
+        self.weight_knob("rho", weight)
+        self.degree = plant.denominator.degree if is_discrete(plant) else None
+        b, a = (p * mirror(p, self.degree) for p in (plant.numerator.exact(), plant.denominator.exact()))
+        self.locus = root_locus(fraction_of(b, a))
+        legend = {"inside": "optimal pole", "white point": "its image", "open pole": "open loop", "zero": "zero"}
+        self.plane = Plane("Symmetric root locus", as_region(None, plant.variable), legend)
+        self.output = Signals("Output after a step", is_discrete(plant))
+        self.effort = Signals("Control signal", is_discrete(plant))
+        self.plots = [self.plane, self.output, self.effort]
+
+    def draw(self) -> Report:
+        design, b, a = lq(self.plant, self.weight("rho")), self.plant.numerator, self.plant.denominator
+        f, rest = design.polynomial, 0 if self.degree is None else 1
+        self.plane.roots(roots := locate(f, as_region(None, f.variable), quiet=True))
+        images = [(-x.conjugate() if self.degree is None else 1 / x.conjugate(), n) for x, n, _ in roots if x]
+        self.plane.interest = [1.6 * root.value for root in roots]
+        self.plane.spots("white point", images)
+        if self.degree is not None and self.plane.limits is None:
+            self.plane.limits = Plane("", self.plane.region).choose_limits()
+        draw_locus(self.plane, self.locus)
+        scale = f(rest) / b(rest) if b(rest) else 1.0
+        self.output.step(fraction_of(b * scale, f))
+        self.output.level(1)
+        self.effort.end = self.output.end
+        self.effort.step(fraction_of(a * scale, f))
+        leave_room(self.effort)
+        lines: list[Any] = [
+            formula(r"\rho = {},\quad f = {},\quad K = {}", *map(rounded, (design._weight, f, design.gain)))
+        ]
+        lines.append(say("The control peaks at {}.", peak(self.effort)))
+        return Report(say("the optimal poles are {}", listed(roots)), GOOD, lines)
+
+
+class NoiseWeights(Weighted):
+    title = "The weights of LQG control"
+
+    def __init__(self, plant: Any, weight: Any, noise: Any) -> None:
+        super().__init__()
+        plant = self.take(plant)
+        self.weight_knob("rho", weight)
+        self.weight_knob("mu", noise)
+        self.nyquist, self.signals = Nyquist(), Signals("Output after a kick at the input", is_discrete(plant))
+        self.plots = [self.nyquist, self.signals]
+
+    def draw(self) -> Report:
+        design = lqg(self.plant, self.weight("rho"), self.weight("mu"))
+        K = design.controller
+        self.nyquist.loop(found := margins(self.plant, K))
+        self.signals.impulse(fraction_of(self.plant.numerator * K.denominator, closed_loop(self.plant, K)))
+        lines = [
+            formula("K = {}", rounded(K)),
+            say("Regulator: {}. Observer: {}.", *(listed(located(p)) for p in (design.regulator, design.observer))),
+            say("The cost is {}. {}.", short(design.cost), found._lines()[1].text.capitalize()),
+        ]
+        verdict = say("optimal, and its least distance from −1 is {}", f"{found.modulus:.2g}")
+        return Report(verdict, GOOD if found.modulus >= 0.5 else EDGE, lines)

@@ -1,0 +1,83 @@
+"""Deadbeat control of a continuous plant, with the sampling period on a slider."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra.convert import as_real
+from polylab.algebra.regions import Disc
+from polylab.design.deadbeat import deadbeat
+from polylab.design.sampling import sample
+from polylab.design.simulation import simulate
+from polylab.errors import InputError, NoSolution
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import Printed, counted, symbol
+from polylab.plots.plane import Plane
+from polylab.plots.plot import points
+from polylab.plots.signals import Signals
+from polylab.scenes.design.placement import fixed_plant, leave_room, rounded
+from polylab.scenes.scene import BAD, EDGE, GOOD, Options, Report, Scene, Slider, short
+from polylab.solvers.scalar.roots import located
+from polylab.systems.responses import is_discrete
+
+_MOST_SAMPLES = 200
+
+
+class SamplingPeriod(Scene):
+    title = "Deadbeat control and the sampling period"
+
+    def __init__(self, plant: Any, period: Any, cancel: bool) -> None:
+        super().__init__()
+        self.plant = fixed_plant(plant, "this widget").numeric()
+        if is_discrete(self.plant) or self.plant.denominator.degree < 1:
+            raise InputError("give a continuous plant with a pole: the widget samples it")
+        if not isinstance(period, list | tuple) or not 2 <= len(period) <= 4:
+            raise InputError("period gives its slider: (low, high), (low, high, start) or (low, high, start, step)")
+        slider = Slider.between(symbol("T"), period[0], period[1], *period[3:])
+        self.knob("T", slider, as_real(period[2], "T") if len(period) > 2 else slider.at(slider.ticks // 2))
+        self.knob("slower", Slider.between(Printed("slower", r"\text{slower}"), 0, 10, 1), as_real(0, "slower"))
+        self.knob("zeros", Options("stable factors", ("kept", "cancelled")), "cancelled" if cancel else "kept")
+        self.plane = Plane("The sampled plant", Disc(), {"open pole": "pole", "zero": "zero"})
+        self.output = Signals("Output after a step", False, {"curve": "output", "point": "samples"})
+        self.effort = Signals("Control signal", False)
+        self.plots = [self.plane, self.output, self.effort]
+
+    def draw(self) -> Report:
+        T, slower, cancel = float(self.values["T"]), self.values["slower"], self.values["zeros"] == "cancelled"
+        if slower.q != 1:
+            raise InputError("slower counts samples, so it is a whole number")
+        sampled = sample(self.plant, T)
+        self.plane.spots("open pole", located(sampled.denominator))
+        self.plane.spots("zero", located(sampled.numerator) if sampled else [])
+        lines: list[Any] = [formula("G = {}", rounded(sampled))]
+        try:
+            controller = deadbeat(sampled, "step", slower=0 if cancel else int(slower), cancel=cancel)
+        except NoSolution as error:
+            return Report(say("no deadbeat controller: {}", error.reason), BAD, lines)
+        needed = sampled.denominator.degree + controller.denominator.degree + 2
+        self.output.end = self.output.end or (needed + 3) * T
+        count = max(needed, min(int(self.output.end / T) + 1, _MOST_SAMPLES))
+        run = simulate(self.plant, controller, count * T)
+        if not np.isfinite(run.output).all():
+            raise InputError("the signals are beyond the range of floats")
+        each = (len(run.time) - 1) // count
+        for plot, signal in ((self.output, run.output), (self.effort, run.control)):
+            plot.add("curve", points(run.time, signal))
+        self.output.add("point", points(run.time[::each], run.output[::each]))
+        self.output.level(1)
+        leave_room(self.effort)
+        miss = np.abs(1 - run.output)
+        steps = int(np.flatnonzero(miss[::each] > 1e-7).max(initial=-1)) + 1
+        lines += [
+            formula("K = {}", rounded(controller)),
+            say("The control peaks at {}.", short(float(np.abs(run.control).max()))),
+        ]
+        lines += [say("A design that cancels cannot be made slower.")] * bool(cancel and slower)
+        if steps > count:
+            return Report(say("round-off keeps the error from ending"), BAD, lines)
+        when = f"{counted(steps, 'sample')}, at time {steps * T:.3g}"
+        if (ripple := miss[steps * each :].max()) > 1e-6:
+            return Report(say("on target after {}, but off by {} between samples", when, f"{ripple:.2g}"), EDGE, lines)
+        return Report(say("at rest after {}", when), GOOD, lines)
