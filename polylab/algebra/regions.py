@@ -39,6 +39,10 @@ class Region:
         """The point of the boundary that is nearest."""
         raise NotImplementedError
 
+    def _where(self, inside: bool = True) -> str:
+        """Where a point lies that is inside, or outside: "in the unit disc"."""
+        return f"{'in' if inside else 'outside'} {self}"
+
     def __and__(self, other: Region) -> Region:
         return Intersection((*self.parts, *other.parts)) if isinstance(other, Region) else NotImplemented
 
@@ -121,6 +125,9 @@ class OutsideDisc(Circular):
     def __str__(self) -> str:
         return f"the outside of {self._named('circle')}"
 
+    def _where(self, inside: bool = True) -> str:
+        return f"{'outside' if inside else 'inside'} {self._named('circle')}"
+
     def _margin(self, x: Any, y: Any) -> Any:
         return -self._depth(x, y)
 
@@ -165,7 +172,10 @@ class Intersection(Region):
         return self.regions
 
     def __str__(self) -> str:
-        return " and ".join(map(str, self.regions))
+        return f"the intersection of {' and '.join(map(str, self.regions))}"
+
+    def _where(self, inside: bool = True) -> str:
+        return (" and " if inside else " or ").join(part._where(inside) for part in self.regions)
 
 
 _NAMED = {"s": HalfPlane, "hurwitz": HalfPlane, "z": Disc, "schur": Disc, "d": OutsideDisc}

@@ -12,14 +12,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from polylab.notation.phrase import COLOURS
+from polylab.notation.phrase import ink
 from polylab.notation.printing import Printed
 from polylab.notation.table import Displayed
 
 LARGEST = 12
-_INKS = dict(
-    zip(COLOURS, "#0072b2 #c54f00 #00855f #b5478a #8a5a1e #0f8fa8 #737a00 #6a4fc9 #c2203a #882288".split(), strict=True)  # noqa: SIM905
-)
 _LANE, _FIRST = 40, 62
 _SMALLEST = 0.7
 """How far a narrow page may shrink the picture before it must scroll."""
@@ -163,8 +160,7 @@ class _Drawing:
 
     def gain(self, x: float, y: float, gain: Gain) -> None:
         if gain.text != "1":
-            ink = "#222" if gain.colour is None else _INKS[COLOURS[gain.colour % len(COLOURS)]]
-            self.box(x, y, gain.width - 8, 19, gain.text, ink, "white")
+            self.box(x, y, gain.width - 8, 19, gain.text, "#222" if gain.colour is None else ink(gain.colour), "white")
 
     def cell(self, centre: float, end: float, operator: str, name: str) -> None:
         self.wire([(centre, 0), (centre + 25, 0)])
@@ -201,10 +197,12 @@ class _Drawing:
                 self.label(18 if is_input else right + 14, y, names[-1 - lane])
             sources = [x for x, feeds in joints if feeds]
             for x, feeds in joints:
-                if start < x < end:
-                    self.plus(x, y, 6) if len(sources) > 1 and (feeds or min(sources) < x < max(sources)) else self.dot(
-                        x, y
-                    )
+                if not start < x < end:
+                    continue
+                if len(sources) > 1 and (feeds or min(sources) < x < max(sources)):
+                    self.plus(x, y, 6)
+                else:
+                    self.dot(x, y)
         top, bottom = _height(min([-1, *self.joints])) - 16, max([8, *map(_height, self.joints)]) + 16
         size = f'width="{right + 32:g}" height="{bottom - top}"'
         return (

@@ -12,13 +12,14 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 
 from polylab.notation.diagram import Diagram
-from polylab.notation.phrase import COLOURS, Phrase, printed
+from polylab.notation.phrase import COLOURS, Phrase, for_the_web, printed
 from polylab.notation.printing import Printed
 from polylab.notation.table import Table
 
 _TAGS = {"mrow", "mi", "mn", "mo", "mtext", "mspace", "msub", "msup", "msubsup", "mfrac", "msqrt", "mroot"}
 _TAGS |= {"mover", "munder", "munderover", "mtable", "mtr", "mtd"}
 _ATTRIBUTES = {"stretchy", "form", "width", "accent", "mathvariant", "linethickness", "class"}
+_COLOUR_NAMES = {ink: name for name, ink in COLOURS.items()} | {name: name for name in (*COLOURS, "gray")}
 _PLAIN_NUMBER = re.compile(r"[0-9]+")
 
 
@@ -29,8 +30,8 @@ def _text(element: Element) -> str:
 def _serialize(element: Element) -> str:
     """Only known tags and attributes pass. What MathML Core lacks (colour names, boxes, alignment) becomes a class."""
     classes = [element.get("class", "")]
-    if element.get("mathcolor") in (*COLOURS, "gray"):
-        classes.append(f"pl-{element.get('mathcolor')}")
+    if colour := _COLOUR_NAMES.get(element.get("mathcolor", "")):
+        classes.append(f"pl-{colour}")
     if element.tag == "mrow" and element.find(".//mfrac") is None and element.find(".//mtable") is None:
         for bracket in element.findall("mo[@fence]"):
             bracket.set("stretchy", "false")
@@ -74,7 +75,7 @@ def _body(latex: str) -> str:
     if _PLAIN_NUMBER.fullmatch(latex):
         return f"<mn>{latex}</mn>"
     try:
-        return "".join(map(_serialize, convert_to_element(latex.replace(r"\displaystyle", ""))))
+        return "".join(map(_serialize, convert_to_element(for_the_web(latex).replace(r"\displaystyle", ""))))
     except Exception:  # the converter has a dozen classes of error, and an author's formula may be anything
         return f"<mtext>{html.escape(latex)}</mtext>"
 

@@ -32,15 +32,46 @@ def factor(value: object) -> Printed:
     return printed(value).as_factor()
 
 
-COLOURS = ("blue", "orange", "teal", "magenta", "brown", "cyan", "olive", "violet", "red", "purple")
-"""Names that LaTeX's xcolor and MathJax both know. The widgets' style sheet gives each a shade for either theme."""
+COLOURS = {
+    "blue": "#0072b2",
+    "orange": "#c54f00",
+    "teal": "#00855f",
+    "magenta": "#b5478a",
+    "brown": "#8a5a1e",
+    "cyan": "#0f8fa8",
+    "olive": "#737a00",
+    "violet": "#6a4fc9",
+    "red": "#c2203a",
+    "purple": "#9c33b5",
+}
+"""Inks that can be read on white and on black. The widgets' style sheet has a class of each name."""
+
+
+def ink(index: int) -> str:
+    """One of the colours, which repeat."""
+    return list(COLOURS.values())[index % len(COLOURS)]
+
+
+def for_the_web(latex: str) -> str:
+    """With each colour as `#rrggbb`, which MathJax, KaTeX and the MathML converter all read, though LaTeX does not."""
+    return re.sub(
+        r"\\color\[RGB\]\{(\d+),(\d+),(\d+)\}",
+        lambda found: rf"\color{{#{bytes(map(int, found.groups())).hex()}}}",
+        latex,
+    )
+
+
+def markdown_block(value: object) -> str:
+    """`value` as a displayed formula in Markdown."""
+    return f"$$\n{for_the_web(printed(value).latex)}\n$$"
 
 
 def coloured(value: object, index: int, *, boxed: bool = False) -> Printed:
     """`value` in one of the colours, which repeat. As text it is unchanged."""
     plain = printed(value)
     latex = rf"\boxed{{{plain.latex}}}" if boxed else plain.latex
-    return Printed(plain.text, rf"{{\color{{{COLOURS[index % len(COLOURS)]}}} {latex}}}", is_sum=plain.is_sum)
+    channels = ",".join(map(str, bytes.fromhex(ink(index)[1:])))
+    return Printed(plain.text, rf"{{\color[RGB]{{{channels}}} {latex}}}", is_sum=plain.is_sum)
 
 
 _PLAIN = {
@@ -125,7 +156,7 @@ class Phrase:
         return self.render(escape_latex, lambda formula: f"${formula.latex}$")
 
     def to_markdown(self) -> str:
-        return self.render(escape_markdown, lambda formula: f"${formula.latex}$")
+        return self.render(escape_markdown, lambda formula: f"${for_the_web(formula.latex)}$")
 
 
 def say(template: str, *values: object) -> Phrase:

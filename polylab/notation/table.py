@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from polylab.notation.phrase import printed
+from polylab.notation.phrase import formula, printed
 from polylab.notation.printing import Printed
+
+_LINE = 56
+"""About how many digits of a formula fit into a notebook that is 600 pixels wide."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,22 @@ def stacked(lines: Sequence[Printed]) -> Printed:
         return lines[0]
     body = r" \\ ".join(rf"\displaystyle {line.latex}" for line in lines)
     return Printed("\n".join(line.text for line in lines), rf"\begin{{array}}{{l}} {body} \end{{array}}")
+
+
+def side_by_side(matrices: Mapping[str, Printed]) -> Printed:
+    """Named matrices, on as many lines as a narrow page needs. No line ends within one of them."""
+    lines: list[list[Printed]] = []
+    room = 0
+    for name, matrix in matrices.items():
+        rows = [row.split(", ") for row in matrix.text.strip("[]").split("; ")]
+        width = 7 + sum(2 + max(map(len, column)) for column in zip(*rows, strict=True))
+        if width > room:
+            lines.append([])
+            room = _LINE
+        lines[-1].append(formula(f"{name} = {{}}", matrix))
+        room -= width
+    block = stacked([formula(r",\quad ".join(["{}"] * len(line)), *line) for line in lines])
+    return Printed(block.text, f"{{{block.latex}}}")
 
 
 class Displayed:

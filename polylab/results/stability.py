@@ -52,11 +52,16 @@ class RootCount:
         if self.is_stable:
             subject = {0: f"there are no {noun}s", 1: f"the only {noun} lies", 2: f"both {noun}s lie"}
             return f"stable: {subject.get(self.inside, f'all {self.inside} {noun}s lie')}" + (
-                f" in {self.region}" if self.inside else ""
+                f" {self.region._where()}" if self.inside else ""
             )
-        on, out = _PLACES.get(self.region, (f"on the boundary of {self.region}", f"outside {self.region}"))
-        found = [f"{counted(n, noun)} {place}" for n, place in ((self.outside, out), (self.boundary, on)) if n]
-        return f"{'unstable' if self.outside else 'not stable'}: {' and '.join(found)}"
+        return f"{'unstable' if self.outside else 'not stable'}: {self.misplaced(noun)}"
+
+    def misplaced(self, noun: str = "root") -> str:
+        """Those that are not inside, in words: "2 roots on the imaginary axis"."""
+        edged = Disc(self.region.radius, self.region.center) if isinstance(self.region, OutsideDisc) else self.region
+        on, out = _PLACES.get(self.region, (f"on the boundary of {edged}", self.region._where(inside=False)))
+        places = (self.outside, out), (self.boundary, on)
+        return " and ".join(f"{counted(count, noun)} {place}" for count, place in places if count)
 
     def __repr__(self) -> str:
         return self.describe()

@@ -65,7 +65,7 @@ def is_stable(log: Log, x: Any, region: Any = None, *, tol: float | None = None)
         return False
     require_numbers(p.monic(), "the verdict (routh and jury give the conditions)")
     if log:
-        log.title(say("Are all roots of ${}$ in {}?", p, str(region)))
+        log.title(say("Are all roots of ${}$ {}?", p, region._where()))
         for part in region.parts:
             tabulate(log, p, part)
     count = count_roots(p, region, tol=tol)

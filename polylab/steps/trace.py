@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple, overload
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly
 from polylab.notation.diagram import Diagram
-from polylab.notation.phrase import Phrase, joined, printed, say
+from polylab.notation.phrase import Phrase, joined, markdown_block, printed, say
 from polylab.steps.facts import Facts
 from polylab.steps.operations import Operation
 
@@ -73,7 +73,7 @@ class Step:
     def _repr_markdown_(self) -> str:
         if isinstance(self.state, Diagram):
             return f"{self.phrase.to_markdown()}\n\n{self.state.to_markdown()}"
-        return f"{self.phrase.to_markdown()}\n\n$$\n{printed(self.state).latex}\n$$"
+        return f"{self.phrase.to_markdown()}\n\n{markdown_block(self.state)}"
 
 
 def _indented(text: str) -> str:
@@ -110,20 +110,29 @@ class Trace(Sequence[Step]):
     def __len__(self) -> int:
         return len(self.steps)
 
-    def walk(self, prefix: str = "") -> Iterator[tuple[str, Step, Phrase]]:
-        """Every step, with its number ("3.1") and the heading of its own trace. A step follows its parts."""
+    def _outline(self, prefix: str = "") -> Iterator[tuple[str, Step | None, Phrase]]:
+        """As `walk`, with the number and the heading of each part, and no step, where that part begins."""
         for index, step in enumerate(self.steps, 1):
-            if step.parts is not None:
-                yield from step.parts.walk(f"{prefix}{index}.")
-            yield f"{prefix}{index}", step, self.heading
+            number = f"{prefix}{index}"
+            if step.parts:
+                yield number, None, step.parts.heading
+                yield from step.parts._outline(f"{number}.")
+                number += f".{len(step.parts) + 1}"
+            yield number, step, self.heading
 
-    def _written(self, heading: Callable[[Phrase], str], entry: Callable[[str, Step], str]) -> list[str]:
-        """The whole trace in one notation, with a heading wherever a part begins."""
-        blocks = [heading(self.heading)]
-        for number, step, title in self.walk():
-            blocks += [heading(title)] if number.endswith(".1") else []
-            blocks.append(entry(number, step))
-        return blocks
+    def walk(self) -> Iterator[tuple[str, Step, Phrase]]:
+        """Every step, with its number and the heading of its own trace.
+
+        If step 3 has two parts, they are "3.1" and "3.2", and the step itself sums them up as "3.3".
+        """
+        return ((number, step, heading) for number, step, heading in self._outline() if step is not None)
+
+    def _written(self, label: str, words: Callable[[Phrase], str], entry: Callable[[Step], str]) -> list[str]:
+        """The whole trace in one notation. `label` is the format of a step's number."""
+        return [words(self.heading)] + [
+            f"{label.format(number)} {words(heading) if step is None else entry(step)}"
+            for number, step, heading in self._outline()
+        ]
 
     def verify(self) -> bool:
         """Replay every operation, test every other step against its identity, and verify the result."""
@@ -141,17 +150,17 @@ class Trace(Sequence[Step]):
     def to_latex(self) -> str:
         """Paragraphs and displayed formulas for a document that loads amsmath and xcolor."""
 
-        def entry(number: str, step: Step) -> str:
-            return f"({number}) {step.phrase.to_latex()}\n\\[ {printed(step.state).latex} \\]"
+        def entry(step: Step) -> str:
+            return f"{step.phrase.to_latex()}\n\\[ {printed(step.state).latex} \\]"
 
-        return "\n\n".join(self._written(Phrase.to_latex, entry))
+        return "\n\n".join(self._written("({})", Phrase.to_latex, entry))
 
     def to_markdown(self) -> str:
         """Markdown with LaTeX formulas, as Jupyter and Git hosts show it."""
-        return "\n\n".join(self._written(Phrase.to_markdown, lambda n, step: f"**Step {n}.** {step._repr_markdown_()}"))
+        return "\n\n".join(self._written("**Step {}.**", Phrase.to_markdown, Step._repr_markdown_))
 
     def __repr__(self) -> str:
-        return "\n".join(self._written(str, lambda number, step: f"{number}. {step!r}"))
+        return "\n".join(self._written("{}.", str, repr))
 
     def still(self) -> dict[str, Any]:
         """What a notebook keeps for readers with no kernel: the whole trace."""

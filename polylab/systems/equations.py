@@ -15,8 +15,9 @@ from polylab.algebra.matrices.polynomial import from_cube
 from polylab.algebra.poly import Poly, generator
 from polylab.algebra.value import Value
 from polylab.errors import InputError, WrongType
-from polylab.notation.phrase import formula
+from polylab.notation.phrase import printed
 from polylab.notation.printing import Printed
+from polylab.notation.table import side_by_side
 from polylab.systems.conversion import right_fraction
 from polylab.systems.fractions import LeftFraction, MatrixFraction, as_system, transfer
 
@@ -69,7 +70,7 @@ def _direct(W: Any, height: int, width: int) -> Any:
 
 def _listed(kind: str, parts: dict[str, PolyMatrix], extra: str = "") -> Printed:
     text = ", ".join(f'{name}="{matrix}"' for name, matrix in parts.items())
-    latex = formula(r",\quad ".join(f"{name} = {{}}" for name in parts), *parts.values()).latex
+    latex = side_by_side({name: printed(matrix) for name, matrix in parts.items()}).latex
     return Printed(f"{kind}({text}{extra})", latex)
 
 
@@ -265,11 +266,14 @@ class StateSpace(Equations):
     def _map(self, function: Callable[[Poly], Poly]) -> Self:
         return self._with(**{name: self._matrix(name)._map(function) for name in list(self._held)})
 
+    def _shown(self) -> dict[str, PolyMatrix]:
+        """The matrices by name, without a `D` that is zero or an `E` that is the identity."""
+        return {name: self._matrix(name) for name in "ABCDE" if name in self._held and (name != "D" or self.D)}
+
     def _printed(self) -> Printed:
-        names = [name for name in "ABCDE" if name in self._held and (name != "D" or self.D)]
         extra = f", dt={self.dt}" if self.dt else ""
         extra += "" if self._name == ("z" if self.dt else "s") else f', variable="{self._name}"'
-        return _listed("StateSpace", {name: self._matrix(name) for name in names}, extra)
+        return _listed("StateSpace", self._shown(), extra)
 
 
 def _read(given: dict[str, Any], vocabulary: Any) -> tuple[dict[str, Any], str]:

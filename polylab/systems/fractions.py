@@ -153,11 +153,15 @@ def _coprime(log: Log, F: Any, *, tol: float | None = None) -> Any:
 def normalized(log: Log, F: Any, function: Any, tol: float | None) -> Any:
     """With the denominator in the form that `function` gives, and the same operations done to the numerator."""
     D, N = F._parts
-    action = say("Do the same {} operations to the numerator.", F._by[:-1])
-    with log.nested(action, say("A unimodular matrix cancels against its inverse.")) as part:
+    reason = say("The {} operations amount to one unimodular factor.", F._by[:-1])
+    with log.nested(say("That is the new denominator."), reason) as part:
         form, U = form_of(part, function, D, F._by, tol=tol)
     result = F._of(form, N @ U)
-    log.step(say("This is the new fraction."), say("Its transfer matrix is the same."), Facts(D=result.D, N=result.N))
+    log.step(
+        say("Do the same {} operations to the numerator.", F._by[:-1]),
+        say("The factor then cancels against its inverse, so the transfer matrix is the same."),
+        Facts(D=result.D, N=result.N),
+    )
     return result
 
 

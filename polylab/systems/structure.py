@@ -10,7 +10,8 @@ from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.determinants import cramer
 from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
-from polylab.notation.phrase import say
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import symbol
 from polylab.numeric.judge import Judge
 from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.float_engine import from_zeros
@@ -46,14 +47,17 @@ def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
     T, U, V, W = x._blocks
     determinant, scaled = cramer(T, U)  # type: ignore[misc]
     numerator = V @ scaled + W * determinant
-    action = "$C (s E - A)^{-1} B + D$" if isinstance(x, StateSpace) else "$V T^{-1} U + W$"
+    written = formula("V T^{-1} U + W")
+    if isinstance(x, StateSpace):
+        written = formula(f"C ({{}} {'E' if x.is_descriptor else 'I'} - A)^{{-1}} B + D", symbol(x.variable))
+    common = symbol("a" if x.variable == "d" else "d")
     log.step(
-        say(f"Write {action} as a polynomial matrix $M$ over one determinant $d$."),
+        say("Write {} as a polynomial matrix $M$ over one determinant {}.", written, common),
         say("An inverse is the adjugate over the determinant, which is the characteristic polynomial."),
-        Facts(d=determinant, M=numerator),
+        Facts(**{common.text: determinant}, M=numerator),
     )
     result = over(numerator, determinant, tol)._map(lambda p: p._in(x.variable))
-    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
+    log.step(say("Divide by {}.", common), say("Each entry is put in lowest terms by itself."), Facts(G=result))
     return result
 
 

@@ -14,7 +14,7 @@ import traitlets
 from polylab.algebra.matrices import Matrix
 from polylab.notation import mathml
 from polylab.notation.diagram import Diagram
-from polylab.notation.phrase import Phrase, printed
+from polylab.notation.phrase import Phrase, markdown_block, printed
 from polylab.steps.facts import Facts
 from polylab.steps.trace import Marks
 
@@ -107,8 +107,7 @@ def written(items: Sequence[Any]) -> dict[str, str]:
     return {
         "text/plain": "\n".join(printed(item).text if phrase is None else str(phrase) for phrase, item in pairs),
         "text/markdown": "\n\n".join(
-            item.to_markdown() if isinstance(item, Phrase | Diagram) else f"$$\n{printed(item).latex}\n$$"
-            for item in items
+            item.to_markdown() if isinstance(item, Phrase | Diagram) else markdown_block(item) for item in items
         ),
         "text/latex": "\n\n".join(
             rf"\[ {printed(item).latex} \]" if phrase is None else phrase.to_latex() for phrase, item in pairs

@@ -177,3 +177,12 @@ def test_tight_clusters_are_told_apart_in_bounded_memory(p):
     count = pl.count_roots(p)
     assert count.inside + count.boundary + count.outside == pl.Poly(p).degree
     assert count == pl.routh(p).count
+
+
+def test_each_region_is_put_into_plain_words():
+    assert str(pl.count_roots("d + 2")) == "stable: the only root lies outside the unit circle"
+    assert str(pl.explain(pl.is_stable, "d + 2").heading) == "Are all roots of d + 2 outside the unit circle?"
+    assert str(pl.count_roots("d + 2", pl.OutsideDisc(3))) == "unstable: 1 root inside the circle of radius 3 about 0"
+    both = pl.HalfPlane(-1) & pl.Disc(3)
+    assert "Re < -1 and in the disc" in str(pl.count_roots("s + 2", both))
+    assert "Re < -1 or outside the disc" in str(pl.count_roots("s + 4", both))

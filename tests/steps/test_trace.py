@@ -1,3 +1,6 @@
+import re
+import shutil
+import subprocess
 from dataclasses import replace
 
 import pytest
@@ -6,10 +9,12 @@ from hypothesis import strategies as st
 
 import polylab as pl
 from polylab import Poly, PolyMatrix, s
-from polylab.notation.phrase import say
+from polylab.notation import mathml
+from polylab.notation.phrase import COLOURS, coloured, say
 from polylab.steps.facts import Facts
 from polylab.steps.operations import AddMultiple, Scale, Swap
 from polylab.steps.worksheet import accumulated
+from polylab.widgets.frame import asset
 from tests.strategies import K, in_any_field, matrices, pairs, polys
 
 A, B, C = "(s + 1)(s^2 + 2)", "(s + 1)(s + 3)", "(s + 1)^2"
@@ -118,3 +123,46 @@ def test_explain_errors():
         pl.explain(print, 1)
     with pytest.raises(pl.InputError, match="function first"):
         pl.explain(pl.gcd(A, B))
+
+
+def test_steps_are_numbered_in_the_order_of_reading():
+    trace = pl.explain(pl.decoupling, pl.SystemMatrix("[s^2, s; 0, s + 1]", "[s; 1]", "[1, 0]"))
+    deep = pl.explain(pl.match_model, "(s + 3)/(s + 1)^2", "1/(s + 2)")
+    for each in (trace, deep):
+        numbers = [tuple(map(int, n.split("."))) for n in re.findall(r"\*\*Step ([\d.]+)\.\*\*", each.to_markdown())]
+        assert numbers == sorted(set(numbers))
+        assert all(number[:-1] in numbers for number in numbers if len(number) > 1)
+    assert max(map(len, numbers)) > 2
+    assert f"\n1. {trace[0].parts.heading}\n1.1. " in str(trace)
+
+
+def test_a_step_shows_the_matrix_that_it_speaks_of():
+    F = pl.RightFraction("[s^2, 1]", "[s^3 + s, s; s^2 + s + 1, 1]")
+    (step,) = [step for step in pl.explain(pl.is_proper, F) if "to the numerator" in step.text]
+    assert step.state["N"] == PolyMatrix("[0, 1]")
+    assert pl.RightFraction(**step.state) == F
+    coils = pl.SystemMatrix("[s + 1, 2s; 2s, 4s + 1]", "[1; 0]", "[0, 1]")
+    (step,) = [step for step in pl.explain(pl.to_state_space, coils) if "to Q" in step.text]
+    assert step.state["Q"] == PolyMatrix("[1; -2]")
+    (step,) = [
+        step for step in pl.explain(pl.structure_matrix, "[1/(s + 2), 1]", inputs=1) if "keep those" in step.text
+    ]
+    assert step.state["N"].shape == (1, 1)
+
+
+@pytest.mark.parametrize(("name", "ink"), COLOURS.items())
+def test_each_colour_is_legible_and_the_same_everywhere(name, ink):
+    linear = [((channel / 255 + 0.055) / 1.055) ** 2.4 for channel in bytes.fromhex(ink[1:])]
+    light = 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
+    assert min(1.05 / light, light / 0.056) >= 3  # the contrasts with white, and with JupyterLab's dark ground
+    assert f".pl-{name} {{ color: {ink}; }}" in asset("style.css")
+    assert f'class="pl-{name}"' in mathml.inline(coloured(s, list(COLOURS).index(name)))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="there is no pdflatex")
+def test_a_coloured_trace_passes_pdflatex(tmp_path):
+    body = pl.explain(pl.realize, "(s^4 + 2s^3 + 3s^2 + 4s + 5)/(s + 1)^6").to_latex()
+    preamble = r"\documentclass{article}\usepackage{amsmath,xcolor}"
+    (tmp_path / "trace.tex").write_text(rf"{preamble}\begin{{document}}{body}\end{{document}}", encoding="utf-8")
+    run = subprocess.run(["pdflatex", "-interaction=batchmode", "trace.tex"], cwd=tmp_path, timeout=120, check=False)
+    assert run.returncode == 0

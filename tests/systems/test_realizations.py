@@ -79,8 +79,10 @@ def test_parameters_complex_numbers_and_discrete_time():
 
 def test_the_trace_colours_and_draws():
     trace = pl.explain(pl.realize, "(7s + 11)/(s^2 + 3s + 5)")
-    assert r"\color{blue} 3 s" in trace[0].state.to_latex()
-    assert r"\color{blue} -3" in trace[-2].state.latex
+    assert r"\color[RGB]{0,114,178} 3 s" in trace[0].state.to_latex()
+    assert r"\color[RGB]{0,114,178} -3" in trace[-2].state.latex
+    assert r"\color{#0072b2} -3" in trace.to_markdown()
+    assert 'fill="#0072b2">−3<' in trace[-1].state.svg()
     picture = xml.dom.minidom.parseString(trace[-1].state.svg())
     labels = [node.firstChild.data for node in picture.getElementsByTagName("text")]
     assert sorted(label for label in labels if label != "+") == sorted(
@@ -112,3 +114,14 @@ def test_a_model_is_a_value():
 def test_errors(action, message):
     with pytest.raises(pl.PolylabError, match=message):
         action()
+
+
+def test_the_transfer_trace_names_the_pencil_that_the_model_has():
+    assert "C (s I - A)" in pl.explain(pl.transfer, StateSpace(1, 1, 1))[0].text
+    assert "C (z E - A)" in pl.explain(pl.transfer, StateSpace(1, 1, 1, E=2, variable="z"))[0].text
+    assert list(pl.explain(pl.transfer, StateSpace(1, 1, 1, variable="d"))[0].state) == ["a", "M"]
+
+
+def test_a_large_model_takes_more_lines():
+    assert "array" not in pl.realize("1/(s + 1)^2").to_latex()
+    assert r"\\ \displaystyle C = " in pl.realize("1/(s + 1)^9").to_latex()

@@ -43,7 +43,7 @@ class _Operator:
         self.variable, self.region = G.variable, as_region(region, G.variable)
         self.a = _stable_point(self.region, G) if a is None else as_real(a, "a")
         if float(self.a) not in self.region:
-            raise InputError(f"a must lie in {self.region}; got {self.a}")
+            raise InputError(f"a must lie {self.region._where()}; got {self.a}")
 
     def forward(self, log: Log, F: Any, tol: float | None) -> Any:
         action, reason = say("That is the system in $w$."), say("A polynomial in $w$ is stable and proper.")
@@ -120,16 +120,12 @@ def structure_matrix(
     F = operator.forward(log, F, tol)
     N = F.N[:outputs, :]
     if inputs < G.shape[1]:
-        action = say("Keep those columns of the numerator for which the disturbances' rows of $D$ are zero.")
-        found = run(
-            log,
-            action,
-            say("They describe the motions that the controls alone cause."),
-            compress,
-            F.D[inputs:, :],
-            tol=tol,
-        )
+        action = say("These are the disturbances' rows of $D$, with as many zero columns as can be had.")
+        reason = say("A zero column is a motion that the controls alone cause.")
+        found = run(log, action, reason, compress, F.D[inputs:, :], tol=tol)
         N = N @ found.transform[:, found.rank :]
+        action = say("Do the same column operations to the numerator, and keep those columns.")
+        log.step(action, say("They are the outputs of these motions."), Facts(N=N))
     left = factor_matrix(log, N, operator.unstable, tol)[0]._map(lambda p: p._in("w"))
     log.step(say("The left factor is the structure matrix."), say("It has the unstable and the infinite zeros."), left)
     return left

@@ -89,9 +89,11 @@ def to_state_space(log: Log, system: Any, names: Any = None, *, tol: float | Non
         Facts(z=printing.matrix([[name] for name in shown], 1), M=pencil, Q=Q, P=P),
     )
     if not is_reduced(pencil.T, tol):
-        action, reason = say("Do the same to $Q$."), say("Rows that have lost their derivatives are constraints.")
+        action, reason = say("That is the new $M$."), say("Rows that have lost their derivatives are constraints.")
         found = run(log, action, reason, row_reduce, pencil, tol=tol)
         pencil, Q = found.form, found.transform @ Q
+        reason = say("It is the right side of the same equations.")
+        log.step(say("Do the same row operations to $Q$."), reason, Facts(M=pencil, Q=Q))
     moving, static = ([i for i, k in enumerate(pencil.row_degrees) if (k > 0) == wanted] for wanted in (True, False))
     last_first = pencil[static, ::-1]
     bound = sorted(len(signals) - 1 - j for j in engine_for(last_first, tol).independent_columns(last_first))

@@ -6,11 +6,10 @@ from collections.abc import Callable, Mapping
 
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly, monomial
-from polylab.notation import printing
+from polylab.notation import printing, table
 from polylab.notation.diagram import LARGEST, Diagram, Gain
-from polylab.notation.phrase import coloured, formula, printed, say
+from polylab.notation.phrase import coloured, printed, say
 from polylab.notation.printing import Printed
-from polylab.notation.table import stacked
 from polylab.steps.log import Log
 from polylab.systems.equations import StateSpace
 
@@ -39,10 +38,7 @@ def painted_terms(entry: Poly, colour: Callable[[int], int | None]) -> Printed:
 
 
 def side_by_side(system: StateSpace, palettes: Mapping[str, Palette]) -> Printed:
-    names = [name for name in "ABCDE" if name in system._held and (name != "D" or system.D)]
-    parts = [formula(f"{name} = {{}}", painted(system._matrix(name), palettes.get(name, {}))) for name in names]
-    lines = [parts] if system.order <= 5 else [parts[:2], parts[2:]]
-    return stacked([formula(r",\quad ".join(["{}"] * len(line)), *line) for line in lines])
+    return table.side_by_side({name: painted(M, palettes.get(name, {})) for name, M in system._shown().items()})
 
 
 def diagram(system: StateSpace, palettes: Mapping[str, Palette]) -> Diagram | None:

@@ -33,7 +33,7 @@ def standardizing_map(p: Poly, region: Region) -> Poly:
 
 def tabulate(log: Log, p: Poly, region: Region, tol: float | None = None) -> Tabulated | None:
     """The table that decides whether the roots of `p` are in a simple region; `None` if it is plain that one is not."""
-    log.title(say("Are all roots of ${}$ in {}?", p, str(region)))
+    log.title(say("Are all roots of ${}$ {}?", p, region._where()))
     if isinstance(region, Sector):
         norm = 1 / (1 - as_scalar(region.damping) ** 2)  # type: ignore[operator]
         first, second = along_ray(made_real(log, p)[0], 2, norm)
