@@ -19,6 +19,7 @@ from polylab.notation.layout import Passage, parse_list, split_parts
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, joined, printed, say
 from polylab.notation.printing import symbol
+from polylab.notation.syntax import written_factors
 from polylab.systems.equations import StateSpace, SystemMatrix
 from polylab.systems.fractions import RightFraction
 
@@ -87,6 +88,15 @@ def polynomials(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
     return [_polynomial(affordable(reader.read(tree))) for tree in parse_list(passage, vocabulary)]
 
 
+def factors(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
+    """A list of polynomials, in which a product stands for its factors. Constant factors are left out."""
+    reader, trees = Reader(passage.text, vocabulary), parse_list(passage, vocabulary)
+    for tree in trees:
+        _polynomial(affordable(reader.read(tree)))
+    pieces = [_polynomial(reader.read(node)) for tree in trees for node in written_factors(tree, HIGHEST_DEGREE)]
+    return [piece for piece in pieces if piece.degree != 0] or pieces
+
+
 def numbers(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
     return [_constant(value) for value in polynomials(passage, vocabulary)]
 
@@ -138,9 +148,12 @@ class Problem:
         )
 
     def read(self, text: str) -> list[Any]:
+        return self.read_parts(text, self.parts)
+
+    def read_parts(self, text: str, parts: Mapping[str, PartReader]) -> list[Any]:
         passage = Passage.of(text)
-        pieces = [passage] if list(self.parts) == [""] else split_parts(passage, list(self.parts))
-        return [read(piece, self.vocabulary) for read, piece in zip(self.parts.values(), pieces, strict=True)]
+        pieces = [passage] if list(parts) == [""] else split_parts(passage, list(parts))
+        return [read(piece, self.vocabulary) for read, piece in zip(parts.values(), pieces, strict=True)]
 
     def echo(self, answer: list[Any]) -> Phrase:
         """The answer as it was understood."""
@@ -168,7 +181,9 @@ class Problem:
         except Misfit as misfit:
             return misfit.feedback
         except ParseError as error:
-            return Feedback(Verdict.UNREADABLE, say("{}", sentence(error.reason)), "unreadable", pointer=error.pointer)
+            advice = "" if re.search("write|answer with", error.reason) else f" Expected: {self.example}"
+            message = say("{}", sentence(error.reason) + advice)
+            return Feedback(Verdict.UNREADABLE, message, "unreadable", pointer=error.pointer)
         except LimitExceeded as error:
             return Feedback(Verdict.UNREADABLE, say("This is too costly to check: {}.", str(error)), "too costly")
         except InputError as error:

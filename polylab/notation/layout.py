@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from polylab.errors import LimitExceeded, ParseError
 from polylab.notation import limits
 from polylab.notation.grammar import parse_expression
 from polylab.notation.names import Vocabulary
-from polylab.notation.syntax import Node
+from polylab.notation.syntax import Node, Number
 from polylab.notation.tokens import CLOSING, OPENING, Token, enclosed, has, outermost, scan, split, trim
 
 
@@ -61,7 +62,9 @@ def parse_scalar(passage: Passage, vocabulary: Vocabulary) -> Node:
 def looks_like_matrix(passage: Passage) -> bool:
     """Whether the text is laid out as a matrix rather than as one expression."""
     tokens = passage.tokens[_label_length(passage.tokens, 0) :]
-    return _unwrap(tokens) is not tokens or has(tokens, ";", "&") or _empty_shape(tokens) is not None
+    tokens = _transposed(tokens) or tokens
+    special = _is_diagonal(tokens) or _empty_shape(tokens) is not None
+    return special or _unwrap(tokens) is not tokens or has(tokens, ";", "&")
 
 
 def parse_matrix(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[Node]], int]:
@@ -70,9 +73,59 @@ def parse_matrix(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[No
         raise passage.error("there is nothing to read")
     if (shape := _empty_shape(passage.tokens)) is not None:
         return [[] for _ in range(shape[0])], shape[1]
-    rows = _rows(passage.tokens)
-    if sum(map(len, rows)) > limits.ENTRIES:
+    tokens = _transposed(passage.tokens) or passage.tokens
+    trees = (
+        _diagonal(passage.part(tokens), vocabulary) if _is_diagonal(tokens) else _full(passage.part(tokens), vocabulary)
+    )
+    if tokens is not passage.tokens:
+        trees = [list(column) for column in zip(*trees, strict=True)]
+    return trees, len(trees[0]) if trees else 0
+
+
+def _transposed(tokens: list[Token]) -> list[Token] | None:
+    """What stands before `'` or `^T`, if that is a matrix in brackets."""
+    for mark in (["'"], [".", "'"], ["^", "T"], ["^", "{", "T", "}"]):
+        before = tokens[: -len(mark)]
+        if [token.text for token in tokens[-len(mark) :]] == mark and enclosed(before, "[("):
+            if before[0].kind == "[":
+                return before
+            if has(before[1:-1], ",", ";"):
+                return [replace(before[0], kind="["), *before[1:-1], replace(before[-1], kind="]")]
+    return None
+
+
+def _is_diagonal(tokens: list[Token]) -> bool:
+    return bool(tokens) and tokens[0].text == "diag" and enclosed(tokens[1:])
+
+
+def _diagonal(passage: Passage, vocabulary: Vocabulary) -> list[list[Node]]:
+    """The rows of `diag(1, s)`, or of Matlab's `diag([1 s])`."""
+    inside = trim(passage.tokens[2:-1])
+    cells = (
+        [cell for row in _rows(inside) for cell in row]
+        if looks_like_matrix(passage.part(inside))
+        else split(inside, ",")
+    )
+    _check_size(len(cells) ** 2)
+    entries = [parse_expression(cell, passage.text, vocabulary) for cell in cells]
+    return [[entry if i == j else Number(Fraction(0)) for j in range(len(cells))] for i, entry in enumerate(entries)]
+
+
+def _check_size(entries: int) -> None:
+    if entries > limits.ENTRIES:
         raise LimitExceeded(f"the matrix has more than {limits.ENTRIES:,} entries")
+
+
+def _full(passage: Passage, vocabulary: Vocabulary) -> list[list[Node]]:
+    """Every entry is written. In round brackets, `(1, s)` is a column and `(1, s; 0, 1)` a matrix."""
+    inside = trim(passage.tokens[1:-1]) if enclosed(passage.tokens, "(") else []
+    if has(inside, ";"):
+        rows = _rows(inside)
+    elif has(inside, ","):
+        rows = [[trim(cell)] for cell in split(inside, ",")]
+    else:
+        rows = _rows(passage.tokens)
+    _check_size(sum(map(len, rows)))
     for number, row in enumerate(rows, 1):
         place = passage.part([token for entry in row for token in entry])
         if not all(row):
@@ -82,8 +135,7 @@ def parse_matrix(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[No
                 f"row {number} has {_entries(len(row))} but row 1 has {_entries(len(rows[0]))} "
                 "(in a row without commas, spaces separate the entries)"
             )
-    trees = [[parse_expression(entry, passage.text, vocabulary) for entry in row] for row in rows]
-    return trees, len(rows[0]) if rows else 0
+    return [[parse_expression(entry, passage.text, vocabulary) for entry in row] for row in rows]
 
 
 def _entries(count: int) -> str:
@@ -146,16 +198,44 @@ def _without_conjunctions(tokens: list[Token]) -> list[Token]:
 
 def _items(passage: Passage) -> list[Passage]:
     tokens = _without_conjunctions(passage.tokens)
-    if enclosed(tokens) and has(tokens[1:-1], ",", ";"):
+    if tokens and tokens[0].text == "array" and enclosed(tokens[1:], "("):
+        tokens = [token for token in tokens[2:-1] if token.kind != "newline"]
+    if enclosed(tokens) and (has(tokens[1:-1], ",", ";") or len(_spaced_numbers(tokens[1:-1])) > 1):
         tokens = tokens[1:-1]
     separators = (";", "newline") if has(tokens, ";", "newline") else (",",)
-    return [item for item in map(passage.part, split(tokens, *separators)) if item.tokens]
+    pieces = split(tokens, *separators) if has(tokens, *separators) else _spaced_numbers(tokens)
+    return [item for item in map(passage.part, pieces) if item.tokens]
+
+
+def _spaced_numbers(tokens: list[Token]) -> list[list[Token]]:
+    """The numbers in `-1 -2`, by Matlab's rule, except that an imaginary part stays with its real part."""
+    if any(token.kind == "name" and token.text not in ("i", "j") for token in tokens):
+        return [tokens]
+    pieces: list[list[Token]] = []
+    for cell in _cells(tokens, latex=False):
+        is_whole = any(token.kind in ("+", "-", "±") for token in cell[1:]) or not has(cell, "name")
+        if pieces and (cell[0].kind not in ("number", "+", "-") or not (is_whole or has(pieces[-1], "name"))):
+            pieces[-1] += cell
+        else:
+            pieces.append(list(cell))
+    return pieces
+
+
+def _with_plus_minus(tokens: list[Token]) -> list[Token]:
+    """Read `+-`, with no space in it, as `±`."""
+    joined: list[Token] = []
+    for token in tokens:
+        if joined and joined[-1].kind == "+" and token.kind == "-" and not token.gap:
+            joined[-1] = replace(joined[-1], kind="±", end=token.end)
+        else:
+            joined.append(token)
+    return joined
 
 
 def parse_list(passage: Passage, vocabulary: Vocabulary) -> list[Node]:
-    """Expressions between commas or semicolons. `-1 ± 2i` is two of them."""
+    """Expressions between commas or semicolons. `-1 ± 2i` is two of them, and so is `-1 +- 2i`."""
     trees = []
-    for item in _items(passage):
+    for item in _items(passage.part(_with_plus_minus(passage.tokens))):
         tokens = item.tokens[_label_length(item.tokens, 0) :]
         signs = "+-" if any(token.kind == "±" for token in tokens) else "+"
         for sign in signs:
@@ -176,14 +256,14 @@ def split_parts(passage: Passage, names: Sequence[str]) -> list[Passage]:
         return items
     if starts[0] != 0:
         raise passage.error(f"name every value or none: write {wanted}")
-    spellings = {name.lower(): name for name in names} | {name: name for name in names}
+    spellings = {name.lower().replace("_", ""): name for name in names} | {name: name for name in names}
     parts: dict[str, Passage] = {}
     for start, end in zip(starts, [*starts[1:], len(tokens)], strict=True):
         label = tokens[start]
         name = spellings.get(label.text) or spellings.get(label.text.lower().replace("_", ""))
         if name is None or name in parts:
             problem = "is given twice" if name else "was not asked for"
-            raise ParseError(f"{label.text[:30]} {problem}: write {wanted}", passage.text, label.start)
+            raise ParseError(f"'{label.text[:30]}' {problem}: write {wanted}", passage.text, label.start)
         parts[name] = passage.part(tokens[start + _label_length(tokens, start) : end])
     if missing := [name for name in names if name not in parts]:
         raise ParseError(f"{missing[0]} is missing: write {wanted}")

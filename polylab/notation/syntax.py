@@ -48,6 +48,18 @@ class Power:
 Node: TypeAlias = Number | Symbol | Sum | Product | Reciprocal | Power
 
 
+def written_factors(node: Node, highest_power: int) -> list[Node]:
+    """The factors as they stand in a product, with a power counted as often as it says. A quotient is one factor."""
+    match node:
+        case Product(factors) if not any(isinstance(factor, Reciprocal) for factor in factors):
+            return [piece for factor in factors for piece in written_factors(factor, highest_power)]
+        case Power(base, Number(count)) if 0 < count <= highest_power:
+            return written_factors(base, highest_power // int(count)) * int(count)
+        case Sum(((_, Product() | Power() as term),)):
+            return written_factors(term, highest_power)
+    return [node]
+
+
 def is_expanded(node: Node) -> bool:
     """Whether `node` is a plain sum of monomials, with no bracketed sum left to multiply out."""
     terms = [term for _, term in node.terms] if isinstance(node, Sum) else [node]

@@ -34,6 +34,7 @@ _LOOK_ALIKES = {
     **dict.fromkeys("ˆ∧", "^"),
     **dict.fromkeys("\u2028\u2029\r\x0b\x85", "\n"),
     **dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\ufeff\xad\u200e\u200f", "\0"),
+    **dict.fromkeys("′’", "'"),
     "\u2062": "*",
     "〖": "{",
     "〗": "}",
@@ -61,7 +62,7 @@ _PATTERN = re.compile(
             "end": rf"\\end{_MATRIX}",
             "row": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|@",
             "command": r"\\[A-Za-z]+",
-            "mark": r"\*\*|\.[*/^]|\+/-|\\[{}]|:=|[-+*/^()\[\]{},;&=±.■]",
+            "mark": r"\*\*|\.[*/^]|\+/-|\\[{}]|:=|[-+*/^()\[\]{},;&=±.■']",
         }.items()
     )
 )

@@ -222,7 +222,7 @@ CASES = [
     ),
     (
         {"kind": "real_factors", "p": "s^3 + s"},
-        {"s^2 + 1, 2s": "correct", "s, s ± i": "almost: complex", "s(s^2 + 1)": "wrong: splits"},
+        {"s^2 + 1, 2s": "correct", "s, s ± i": "almost: complex", "s^3 + s": "wrong: splits"},
     ),
     (
         {"kind": "count_roots", "p": "(s^2 + 1)(s + 1)"},
@@ -288,3 +288,47 @@ def test_each_exercise_of_the_course(name):
 @given(st.sampled_from(sorted(course_tables())), st.text("sxyqri0129+-*/^=,;()[] ±", max_size=12))
 def test_no_text_makes_a_checker_raise(name, text):
     assert find(name).check(text).verdict in set(Verdict)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("00-slow-door", "1", "wrong: has 2 roots outside the half-plane Re < -1"),
+        ("00-slow-door", "2 < c < 5", "unreadable: Expected: c = …"),
+        ("01-which-polynomial", "abd", "correct"),
+        ("01-which-polynomial", "bad", "unreadable"),
+        ("01-place-by-hand", "q/p = (3s+1)/(s+3)", "correct"),
+        ("01-place-by-hand", "p = s+3, q = 3s+1", "correct"),
+        ("01-place-by-hand", "q = 1, p = 0", "unreadable: zero"),
+        ("02-real-factors", "(s-2)(s+2)(s^2+4)", "correct"),
+        ("02-real-factors", "-(2-s)(s+2)(s^2+4)", "correct"),
+        ("02-real-factors", "(s^2-4)(s^2+4)", "almost: s^2 - 4 splits"),
+        ("02-real-factors", "(s-2)^2 (s^2+4)", "wrong: multiply to"),
+        ("02-real-factors", "(s^5 - 16s)/s", "wrong: splits"),
+        ("02-second-mount", "s = -1 +- 5j", "correct"),
+        ("02-second-mount", "array([-1.-5.j, -1.+5.j])", "correct"),
+        ("02-second-mount", "[-1.-5.j -1.+5.j]", "correct"),
+        ("02-second-mount", "-1 +5i", "almost: more"),
+        ("03-oscillator-note", "A = 29, w = 0.1667", "almost: exact numbers"),
+        ("05-routh", "1 4 0", "correct"),
+        ("05-fast-oven", "Kp=1, Ki=1", "correct"),
+        ("07-minimal", "x = s - 0.333, y = 0.333", "almost: exact numbers"),
+        ("08-divide", "Q = (s, 1), R = [-1 -1]'", "correct"),
+        ("09-convert", "N = [s+2; 1], D = (s + 1) (s + 2)", "correct"),
+        ("10-gains", "X = 1, Y = [7; 17]", "wrong: semicolons"),
+        ("10-other-side", "X = I, Y = 0", "unreadable: write the matrix out"),
+        ("11-smith", "diag(s, s^2 (s + 1))", "correct"),
+        ("12-minimal", "A = [-2 -2; 1 0]; B = [1 0]; C = [1 -1]", "wrong: B must be 2×1"),
+        ("13-minimal", "A = -1, B = [1, 2], C = [1; 2], D = 0", "correct"),
+        ("13-minimal", "A = -1, B = [1, 2], C = [1; 2], D = diag(1, 1)", "wrong: transfer function"),
+        ("14-jump", "0, 0", "wrong: None of"),
+        ("15-direction", "-0.5 -1.5", "correct"),
+        ("16-match", "(s+2)^2/(s+1)^2", "almost: sign"),
+        ("16-two-inputs", "(1,2)", "correct"),
+    ],
+)
+def test_answers_as_students_type_them(name, text, expected):
+    feedback = find(name).check(text)
+    verdict, _, fragment = expected.partition(": ")
+    assert feedback.verdict == verdict, feedback
+    assert fragment in feedback.message

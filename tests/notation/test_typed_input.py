@@ -212,3 +212,43 @@ def test_any_text_gives_a_value_that_parses_back_or_one_of_our_errors(text):
         with contextlib.suppress(pl.PolylabError):
             value = kind(text, parameters="k")
         assert value is None or kind(str(value), variable=value.variable, parameters="k") == value
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("(1, s)", [[1], [s]]),
+        ("(1, s)^T", [[1], [s]]),
+        ("[1 s]'", [[1], [s]]),
+        ("[1, s; 2, 3]^{T}", [[1, 2], [s, 3]]),
+        ("(1, s; 2, 3)", [[1, s], [2, 3]]),
+        ("diag(s (s + 1), 2)", [[s**2 + s, 0], [0, 2]]),
+        ("D = diag([s 2])", [[s, 0], [0, 2]]),
+        ("diag(s)", [[s]]),
+    ],
+)
+def test_columns_diagonals_and_transposes(text, rows):
+    assert PolyMatrix(text) == PolyMatrix(rows)
+
+
+@pytest.mark.parametrize("text", ["diag()", "diag(1,,2)", "s'", "(s + 1)'", "(1,,2)", f"diag({'1,' * 200}1)"])
+def test_what_is_none_of_those(text):
+    with pytest.raises(pl.PolylabError):
+        PolyMatrix(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "roots"),
+    [
+        ("-1 -2", [-1, -2]),
+        ("-1 - 2", [-3]),
+        ("-1 -2i", ["-1 - 2i"]),
+        ("2 (1 + i)", ["2 + 2i"]),
+        ("i -i", ["i", "-i"]),
+        ("[-4.+0.j -1. +2.j]", [-4, "-1 + 2i"]),
+        ("-1+-i", ["-1 + i", "-1 - i"]),
+        ("-1 + -i", ["-1 - i"]),
+    ],
+)
+def test_lists_without_commas(text, roots):
+    assert Poly.from_roots(text) == Poly.from_roots(roots)

@@ -124,4 +124,4 @@ def test_the_transfer_trace_names_the_pencil_that_the_model_has():
 
 def test_a_large_model_takes_more_lines():
     assert "array" not in pl.realize("1/(s + 1)^2").to_latex()
-    assert r"\\ \displaystyle C = " in pl.realize("1/(s + 1)^9").to_latex()
+    assert r"\\ \displaystyle B = " in pl.realize("1/(s + 1)^9").to_latex()

@@ -42,7 +42,8 @@ def _simplest(fraction: PolyFraction) -> Poly | PolyFraction:
 
 def _parse(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[Node]], int]:
     """One line without brackets is one entry if it can be: `s (s + 1)` is a product, not a row."""
-    if not looks_like_matrix(passage) and not set(passage.text.strip()) & set("\n\t,"):
+    parted = any(token.kind in (",", "newline") or token.gap == "\t" for token in passage.tokens[1:])
+    if not looks_like_matrix(passage) and not parted:
         with suppress(ParseError):
             return [[parse_scalar(passage, vocabulary)]], 1
     return parse_matrix(passage, vocabulary)

@@ -34,7 +34,8 @@ class Choice(Problem, kind="choice"):
         return ", ".join(sorted(self.right))
 
     def read(self, text: str) -> list[Any]:
-        letters = set(re.findall(r"[^\s,;().&+]+", text.lower())) - {"and"}
+        words = set(re.findall(r"[^\s,;().&+]+", text.lower())) - {"and"}
+        letters = {letter for word in words for letter in (word if list(word) == sorted(set(word)) else [word])}
         if not letters or letters - set(self.options):
             raise ParseError(f"answer with letters from a to {list(self.options)[-1]}, with commas between them")
         return [letters]

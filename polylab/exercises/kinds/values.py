@@ -12,6 +12,7 @@ from polylab.algebra.poly import Poly
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.problem import Problem, fraction, number, polynomial
 from polylab.notation.layout import Passage, parse_scalar, without_label
+from polylab.notation.phrase import say
 from polylab.notation.printing import symbol
 from polylab.notation.syntax import is_expanded
 
@@ -106,7 +107,11 @@ class Value(Problem, kind="value"):
         if list(answer[::-1]) == self.expected:
             return almost("exchanged", "The values are right, but exchanged.")
         if len(missed) == 1:
-            return almost(f"{missed[0]} alone", "All is right but ${}$.", symbol(missed[0]))
+            near = results[list(self.parts).index(missed[0])]
+            advice = say(" {}", near.phrase) if near.verdict is Verdict.ALMOST else ""
+            return almost(f"{missed[0]} alone", "All is right but ${}$.{}", symbol(missed[0]), advice)
+        if len(missed) == len(results):
+            return wrong("", "None of the values is right.")
         return wrong("", "{} of the {} values are wrong.", len(missed), len(results))
 
 

@@ -21,6 +21,8 @@ LARGEST = 12
 
 def rational_matrix(passage: Passage, vocabulary: Vocabulary) -> Matrix:
     found = read_matrix(passage, vocabulary)
+    if found.shape == (1, 1) and not found.is_real and any(token.text == "I" for token in passage.tokens):
+        raise passage.error("I does not say how large it is: write the matrix out, as in [1, 0; 0, 1] or diag(1, 1)")
     if max(found.shape) > LARGEST:
         raise LimitExceeded(f"it has more than {LARGEST} rows or columns")
     return affordable(found)
@@ -38,7 +40,8 @@ def misshapen(given: Matrix, shape: tuple[int, int], name: str = "") -> Feedback
     if given.shape == shape:
         return None
     subject = say("${}$", symbol(name)) if name else "It"
-    return wrong("the shape", "{} must be {}×{}, and yours is {}.", subject, *shape, shape_text(given))
+    advice = " Commas part the entries of a row, and semicolons the rows." if given.shape == shape[::-1] else ""
+    return wrong("the shape", "{} must be {}×{}, and yours is {}.{}", subject, *shape, shape_text(given), advice)
 
 
 def compare(given: Matrix, expected: Matrix) -> Feedback:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from polylab.algebra.convert import check_choice
@@ -10,7 +11,8 @@ from polylab.errors import InputError, NoSolution
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.matrix.answers import MatrixProblem, matrix, misshapen, rational_matrix
 from polylab.exercises.kinds.scalar.stability import region_from
-from polylab.notation.printing import counted
+from polylab.notation.phrase import Phrase, joined, say
+from polylab.notation.printing import counted, symbol
 from polylab.solvers.stability import is_stable
 from polylab.solvers.structure import is_causal, is_proper, zero_polynomial
 from polylab.systems.equations import StateSpace
@@ -36,7 +38,20 @@ class RealizationOf(MatrixProblem, kind="realization"):
     def solution(self) -> str:
         return self.written(*map(self.model._matrix, self.parts))
 
+    def read(self, text: str) -> list[Any]:
+        """`D` may be given even where it is zero, and a plain 0 then fits any shape."""
+        answer = self.read_parts(text, dict.fromkeys("ABCD", matrix) if re.search(r"\b[Dd]\s*=", text) else self.parts)
+        return [*answer[:3], *(D or D.zeros(*self.G.shape) for D in answer[3:])]
+
+    def echo(self, answer: list[Any]) -> Phrase:
+        return joined([say("${} = {}$", symbol(name), M) for name, M in zip("ABCD", answer, strict=False)], ", ")
+
     def judge(self, *answer: Any) -> Feedback:
+        order, (outputs, inputs) = answer[0].shape[0], self.G.shape
+        shapes = (order, order), (order, inputs), (outputs, order), (outputs, inputs)
+        for given, shape, name in zip(answer, shapes, "ABCD", strict=False):
+            if feedback := misshapen(given, shape, name):
+                return feedback
         try:
             system = StateSpace(*answer, variable=self.G.variable)
         except InputError as error:
@@ -118,6 +133,8 @@ class Compensator(MatrixProblem, kind="model_matching"):
         if feedback := misshapen(K, (self.G.shape[1], self.H.shape[1])):
             return feedback
         if self.H != self.G @ K:
+            if self.H == -self.G @ K:
+                return almost("the sign", "Check the sign.")
             return wrong("", "With it, $G K = {}$.", self.G @ K)
         if not is_stable(RationalMatrix(K)):
             return almost("unstable", "It gives $G K = H$, but it is not stable.")

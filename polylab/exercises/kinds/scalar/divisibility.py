@@ -8,7 +8,7 @@ from typing import Any
 from polylab.algebra.poly import Poly
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.values import proportional
-from polylab.exercises.problem import Problem, polynomial, polynomials
+from polylab.exercises.problem import Problem, factors, polynomial
 from polylab.solvers.scalar.divisibility import extended_gcd, gcd, lcm
 from polylab.solvers.scalar.factors import factor
 
@@ -127,10 +127,10 @@ class ExtendedGcd(Pair, kind="extended_gcd"):
 
 
 class RealFactors(Problem, kind="real_factors"):
-    """The prime factors of `p` over the reals, as a list. They must have rational coefficients."""
+    """The prime factors of `p` over the reals, as a list or a product. They must have rational coefficients."""
 
-    parts = {"": polynomials}
-    example = "the factors with commas between them, such as s + 1, s^2 + 4"
+    parts = {"": factors}
+    example = "the factors, such as (s + 1)(s^2 + 4)"
 
     def __init__(self, p: Any, **symbols: str) -> None:
         super().__init__(**symbols)
@@ -153,5 +153,5 @@ class RealFactors(Problem, kind="real_factors"):
         for piece in pieces:
             if piece.degree > 2 or (piece.degree == 2 and piece._at(1) ** 2 >= 4 * piece._at(0) * piece._at(2)):
                 verdict = almost if piece.degree < self.p.degree else wrong
-                return verdict("splits further", "${}$ splits further. Put commas between the factors.", piece)
+                return verdict("splits further", "${}$ splits further.", piece)
         return correct()

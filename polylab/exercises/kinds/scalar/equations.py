@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from polylab.algebra.convert import check_choice
+from polylab.algebra.fraction import PolyFraction
 from polylab.errors import NoSolution
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.kinds.scalar.divisibility import Pair, divides
 from polylab.exercises.kinds.scalar.stability import region_from
-from polylab.exercises.kinds.values import compare, proportional, unexpanded
+from polylab.exercises.kinds.values import compare, is_rounded, proportional, unexpanded
 from polylab.exercises.problem import Problem, fraction, polynomial
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.divisibility import gcd
@@ -70,6 +72,8 @@ class Diophantine(Pair, kind="diophantine"):
             return wrong(
                 "a solution, though there is none", "With these, $a x + b y = {}$. Do $a$ and $b$ share a factor?", left
             )
+        if self._is_rounded(answer):
+            return almost("rounded", "That is close. Give the exact numbers, as fractions if need be.")
         if a * y + b * x == c:
             return almost("exchanged", "$x$ and $y$ are exchanged.")
         if c in (a * x - b * y, b * y - a * x):
@@ -79,6 +83,11 @@ class Diophantine(Pair, kind="diophantine"):
         if left and proportional(left, gcd(a, b)):
             return almost("stopped at the gcd", "These give the gcd, ${}$. Multiply both by $c$ over that.", left)
         return wrong("", "With these, $a x + b y = {}$, which is not $c$.", left)
+
+    def _is_rounded(self, answer: tuple[Any, ...]) -> bool:
+        """Whether it is a solution of least degree, but in rounded decimals."""
+        least = [diophantine(self.a, self.b, self.c, unknown) for unknown in "xy"]
+        return any(all(x == y or is_rounded(x, y) for x, y in zip(answer, pair, strict=True)) for pair in least)
 
     def _judge_solution(self, given: dict[str, Any]) -> Feedback:
         if self.minimal:
@@ -153,6 +162,13 @@ class Controller(Problem, kind="controller"):
     def solution(self) -> str:
         return str(self.witness)
 
+    def read(self, text: str) -> list[Any]:
+        """The fraction may be labelled `q/p =`, or given as `q = …, p = …`."""
+        if text.count("=") == 2 and re.match(r"\s*[qp](\(\w\))?\s*=", text):
+            q, p = self.read_parts(text, {"q": polynomial, "p": polynomial})
+            return [PolyFraction(q, p)]
+        return super().read(re.sub(r"^\s*(q\s*/\s*p|y\s*/\s*x)\s*=", lambda label: " " * len(label[0]), text))
+
     def judge(self, *answer: Any) -> Feedback:
         (controller,) = answer
         c = closed_loop(self.plant, controller)
@@ -168,7 +184,7 @@ class Controller(Problem, kind="controller"):
             if is_stable((1 + self.plant * controller).numerator, self.region):
                 return wrong("a bad cancellation", "It cancels a bad root, which stays in $a p + b q = {}$.", c)
             verdict = almost if is_stable(c) else wrong
-            return verdict("not in the region", "With it, $a p + b q = {}$, which is {}.", c, count.describe())
+            return verdict("not in the region", "With it, $a p + b q = {}$, which has {}.", c, count.misplaced())
         if controller.relative_degree < 0:
             return almost("improper", "The roots are right, but the controller is improper: it would differentiate.")
         if self.order is not None and controller.denominator.degree > self.order:

@@ -76,8 +76,10 @@ class Tune(Problem, kind="tune"):
         if count.is_stable:
             return correct("It gives ${}$.", p)
         if not count.outside:
-            return almost("on the boundary", "${}$ is {}. The boundary is not part of the region.", p, count.describe())
-        return wrong("", "${}$ is {}.", p, count.describe())
+            return almost(
+                "on the boundary", "${}$ has {}. The boundary is not part of the region.", p, count.misplaced()
+            )
+        return wrong("", "${}$ has {}.", p, count.misplaced())
 
 
 class Counterexample(Problem, kind="positive_but_unstable"):
