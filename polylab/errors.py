@@ -31,7 +31,13 @@ class PolylabError(Exception):
 
 
 class InputError(PolylabError, ValueError):
-    """An argument makes no sense for the function that got it."""
+    """An argument makes no sense for the function that got it.
+
+    >>> import polylab as pl
+    >>> pl.s + pl.z
+    Traceback (most recent call last):
+    polylab.errors.InputError: the variables s and z cannot be mixed
+    """
 
 
 class WrongType(InputError, TypeError):
@@ -43,7 +49,15 @@ class DivisionByZero(InputError, ZeroDivisionError):
 
 
 class ParseError(InputError):
-    """Text could not be read. `reason` says why, and `position` is the index in `text` of the place."""
+    """Text could not be read. `reason` says why, and `position` is the index in `text` of the place.
+
+    >>> import polylab as pl
+    >>> pl.Poly("s^2 + x")
+    Traceback (most recent call last):
+    polylab.errors.ParseError: unknown name 'x': the variable is s, z or d
+        s^2 + x
+              ^
+    """
 
     def __init__(self, reason: str, text: str = "", position: int | None = None) -> None:
         super().__init__(reason, text, position)
@@ -63,7 +77,13 @@ class ParseError(InputError):
 
 
 class NoSolution(PolylabError):
-    """The problem has no solution. `reason` names the obstacle."""
+    """The problem has no solution. `reason` names the obstacle.
+
+    >>> import polylab as pl
+    >>> pl.diophantine("s^2 - 1", "s + 1", "s")
+    Traceback (most recent call last):
+    polylab.errors.NoSolution: gcd(a, b) = s + 1 does not divide c
+    """
 
     def __init__(self, reason: str) -> None:
         super().__init__(reason)
@@ -71,15 +91,39 @@ class NoSolution(PolylabError):
 
 
 class LimitExceeded(PolylabError):
-    """The input is beyond one of the limits in docs/limits.md."""
+    """The input is beyond one of the limits in docs/limits.md.
+
+    >>> import polylab as pl
+    >>> pl.Poly("(s + 1)^2000")
+    Traceback (most recent call last):
+    polylab.errors.LimitExceeded: the degree would be 2,000; the limit for typed input is 1,000
+    """
 
 
 class InexactWarning(UserWarning):
-    """The input was exact but the answer is irrational, so it comes in floating point."""
+    """The input was exact but the answer is irrational, so it comes in floating point.
+
+    >>> import warnings
+    >>> import polylab as pl
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     pl.factorize("s^2 - 2", "hurwitz").left.is_exact
+    False
+    >>> caught[0].category.__name__
+    'InexactWarning'
+    """
 
 
 class NumericalWarning(UserWarning):
-    """A decision in floating point was close, and round-off may have made it."""
+    """A decision in floating point was close, and round-off may have made it.
+
+    >>> import warnings
+    >>> import polylab as pl
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     pl.is_stable(pl.Poly("(s^2 + 1/3)(s + 1/7)").numeric())
+    False
+    >>> caught[0].category.__name__
+    'NumericalWarning'
+    """
 
 
 def _is_cell(frame: FrameType) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from polylab.algebra import scalars
 from polylab.algebra.divisors import divide_exactly
 from polylab.algebra.fraction import PolyFraction, fraction_of
-from polylab.algebra.poly import Poly, constant
+from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.reading import Reader
 from polylab.algebra.scalars import Scalar
 from polylab.algebra.value import Value, shared_variable
@@ -72,8 +72,12 @@ def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the valu
         return from_sympy(value, choose_variable(value, vocabulary))
     elif isinstance(value, Value) and getattr(value, "shape", None) == (1, 1):
         value = value._scalar()
+    elif (coefficients := _numpy_coefficients(value)) is not None:
+        value = from_scalars(as_numbers(coefficients, "coefficients"), vocabulary.variable or "s")
     if not isinstance(value, Poly | PolyFraction):
         hint = "; for a list of coefficients there is Poly.from_coefficients" if _is_sequence(value) else ""
+        if isinstance(value, Value):
+            hint = "; one entry of a matrix is G[i, j], and a system's matrix is pl.transfer(system)"
         raise WrongType(f"{name} must be a polynomial, a number or text, not {described(value)}{hint}")
     top, bottom = value.numerator, value.denominator
     if vocabulary.variable is None:
@@ -81,6 +85,13 @@ def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the valu
     if value.variable != vocabulary.variable and max(top.degree, bottom.degree) > 0:
         raise InputError(f"the variables {vocabulary.variable} and {value.variable} cannot be mixed")
     return fraction_of(top._in(vocabulary.variable), bottom._in(vocabulary.variable))
+
+
+def _numpy_coefficients(value: object) -> Any:
+    """Those of either of numpy's polynomials, lowest power first."""
+    if isinstance(value, np.poly1d):
+        return value.coefficients[::-1]
+    return value.convert().coef if isinstance(value, np.polynomial.Polynomial) else None
 
 
 def _is_sequence(value: object) -> bool:

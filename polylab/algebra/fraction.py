@@ -59,12 +59,20 @@ class PolyFraction(Value):
         return self.denominator.degree - self.numerator.degree
 
     def coprime(self, *, tol: float | None = None) -> PolyFraction:
-        """The same fraction with common factors cancelled and a monic denominator."""
+        """The same fraction with common factors cancelled and a monic denominator.
+
+        >>> PolyFraction("2s + 2", "2s^2 - 2").coprime()
+        1/(s - 1)
+        """
         _, top, bottom = cofactors(self.numerator, self.denominator, tol)
         return fraction_of(top // bottom._lead, bottom.monic())
 
     def to_sympy(self) -> Any:
-        """A sympy expression in plain symbols."""
+        """A sympy expression in plain symbols.
+
+        >>> PolyFraction("1/(s^2 + s)").to_sympy().apart()
+        -1/(s + 1) + 1/s
+        """
         return self.numerator.to_sympy() / self.denominator.to_sympy()
 
     def __call__(self, point: Any) -> Any:

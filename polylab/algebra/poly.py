@@ -27,7 +27,7 @@ class Poly(Value):
 
     Parameters
     ----------
-    value : str, number, sympy expression or Poly
+    value : str, number, Poly, sympy expression or numpy polynomial
         Text, integers and fractions are exact; a Python float makes the polynomial numeric.
     variable : str, optional
         Needed for text whose variable is not s, z or d.
@@ -128,7 +128,11 @@ class Poly(Value):
         return self._like([1])
 
     def monic(self) -> Poly:
-        """Divided by its leading coefficient. Zero stays zero."""
+        """Divided by its leading coefficient. Zero stays zero.
+
+        >>> Poly("2s + 1").monic()
+        s + 1/2
+        """
         if not self:
             return self
         if self._is_rational():
@@ -136,19 +140,35 @@ class Poly(Value):
         return self._like([*(c / self._lead for c in self._raw[:-1]), 1])
 
     def derivative(self) -> Poly:
-        """The derivative with respect to the variable."""
+        """The derivative with respect to the variable.
+
+        >>> Poly("s^3 + 2s").derivative()
+        3*s^2 + 2
+        """
         return self._like([c * n for n, c in enumerate(self._scalars)][1:])
 
     def conjugate(self) -> Poly:
-        """With each coefficient replaced by its complex conjugate."""
+        """With each coefficient replaced by its complex conjugate.
+
+        >>> Poly("s + 1 + 2i").conjugate()
+        s + 1 - 2*i
+        """
         return self._like(map(scalars.conjugate, self._scalars))
 
     def reversed(self) -> Poly:
-        """With the coefficients in the opposite order, so that each root other than 0 becomes its reciprocal."""
+        """With the coefficients in the opposite order, so that each root other than 0 becomes its reciprocal.
+
+        >>> Poly("s^2 + 5s + 6").reversed()
+        6*s^2 + 5*s + 1
+        """
         return self._like(self._scalars[::-1])
 
     def to_sympy(self) -> Any:
-        """A sympy expression in plain symbols."""
+        """A sympy expression in plain symbols.
+
+        >>> Poly("s^2 - 1").to_sympy().factor()
+        (s - 1)*(s + 1)
+        """
         from polylab.algebra.symbolic import poly_to_sympy
 
         return poly_to_sympy(self)
@@ -381,9 +401,12 @@ def public(scalar: Scalar) -> Any:
 
 
 def whole_exponent(exponent: object) -> int:
-    if not isinstance(exponent, int | np.integer):
+    if type(exponent) is int:
+        return exponent
+    number = as_operand(exponent)
+    if number is None or number.degree > 0 or not number._is_rational() or number._lead.q != 1:
         raise WrongType(f"the exponent must be an integer, not {exponent!r}")
-    return int(exponent)
+    return int(number._lead)
 
 
 def as_operand(other: object) -> Poly | None:

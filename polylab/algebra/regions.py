@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq
 
-from polylab.algebra.convert import as_real, described
-from polylab.algebra.poly import public
+from polylab.algebra.convert import as_number, as_real, described
+from polylab.algebra.poly import Poly, public
+from polylab.algebra.scalars import to_float
 from polylab.errors import InputError
 
 
@@ -24,7 +25,12 @@ def _like(number: Fraction, sample: Any) -> Any:
 
 
 class Region:
-    """An open set of the plane. `a & b` is the intersection, and `point in region` tests a number in floats."""
+    """An open set of the plane. `a & b` is the intersection, and `point in region` tests a number in floats.
+
+    >>> region = HalfPlane(-1) & Disc(3)
+    >>> -2 + 1j in region, "-2 + 3i" in region
+    (True, False)
+    """
 
     @property
     def parts(self) -> tuple[Region, ...]:
@@ -47,7 +53,7 @@ class Region:
         return Intersection((*self.parts, *other.parts)) if isinstance(other, Region) else NotImplemented
 
     def __contains__(self, point: Any) -> bool:
-        number = complex(point)
+        number = complex(to_float(as_number(point, "the point")) if isinstance(point, str | Poly) else point)
         return all(part._margin(number.real, number.imag) > 0 for part in self.parts)
 
 
@@ -187,7 +193,7 @@ def as_region(region: Any, variable: str) -> Region:
         return region
     if region is None:
         return _NAMED.get(variable, HalfPlane)()
-    if isinstance(region, str) and region.lower() in _NAMED:
-        return _NAMED[region.lower()]()
+    if isinstance(region, str | Poly) and str(region).lower() in _NAMED:
+        return _NAMED[str(region).lower()]()
     got = repr(region) if isinstance(region, str) else described(region)
     raise InputError(f"region must be 'hurwitz', 'schur', 'd', or a HalfPlane, Disc, OutsideDisc or Sector; got {got}")

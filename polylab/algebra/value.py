@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from polylab.errors import InputError, WrongType
-from polylab.notation.names import spell
+from polylab.notation.names import STANDARD_VARIABLES, spell
 from polylab.notation.table import Displayed
 
 if TYPE_CHECKING:
@@ -45,6 +45,16 @@ class Value(Displayed):
         """The polynomial or fraction that a value of shape 1×1 stands for."""
         raise NotImplementedError
 
+    def _transfer(self) -> Any:
+        """The transfer matrix, if this describes a system."""
+        raise NotImplementedError
+
+    def _declarations(self, default: str | None = None) -> str:
+        """The arguments with which a constructor can read the text again. The variable is named if not `default`."""
+        is_known = self.variable == default if default else self.variable in STANDARD_VARIABLES
+        variable = "" if is_known else f', variable="{self.variable}"'
+        return variable + (f', parameters="{" ".join(self.parameters)}"' if self.parameters else "")
+
     @property
     def variable(self) -> str:
         """The name of the variable; "s" for a constant that was given none."""
@@ -66,16 +76,34 @@ class Value(Displayed):
         return tuple(sorted({name for poly in self._polys() for name in poly._parameters()}))
 
     def numeric(self) -> Self:
-        """The same value with floats for coefficients."""
+        """The same value with floats for coefficients.
+
+        >>> import polylab as pl
+        >>> pl.Poly("s/4 + 1").numeric()
+        0.25*s + 1.0
+        """
         return self._map(lambda poly: poly._numeric())
 
     def exact(self) -> Self:
-        """The same value with, for each float, the simple rational that a person meant: 0.1 becomes 1/10."""
+        """The same value with, for each float, the simple rational that a person meant: 0.1 becomes 1/10.
+
+        >>> import polylab as pl
+        >>> (0.1 * pl.s + 1 / 3).exact()
+        1/10*s + 1/3
+        """
         return self._map(lambda poly: poly._exact())
 
-    def subs(self, /, **values: Any) -> Self:
-        """With values in place of parameters: `p.subs(k=2)`. A float makes the result numeric."""
-        values = {spell(name): value for name, value in values.items()}
+    def subs(self, given: Mapping[Any, Any] | None = None, /, **values: Any) -> Self:
+        """With values in place of parameters, by keyword or in a dictionary. A float makes the result numeric.
+
+        >>> import polylab as pl
+        >>> p = pl.Poly("m s^2 + k", parameters="m k")
+        >>> p.subs(k="1/2"), p.subs({"m": 2, "k": 0.5})
+        (m*s^2 + 1/2, 2.0*s^2 + 0.5)
+        """
+        if not isinstance(given, Mapping | None):
+            raise WrongType("subs takes keywords or a dictionary, as in p.subs(k=2) or p.subs({k: 2})")
+        values = {spell(str(name)): value for name, value in [*(given or {}).items(), *values.items()]}
         if self.variable in values and self.variable not in self.parameters:
             raise InputError(f"{self.variable} is the variable, not a parameter: evaluate by a call, as in p(2)")
         return self._map(lambda poly: poly._substitute(values))
@@ -96,5 +124,12 @@ class Value(Displayed):
             object.__setattr__(self, name, value)
 
     def to_sympy(self) -> Any:
-        """The same value in sympy, with plain symbols for the variable and the parameters."""
+        """The same value in sympy, with plain symbols for the variable and the parameters.
+
+        A matrix fraction gives its transfer matrix, and a `StateSpace` or `SystemMatrix` its system matrix.
+
+        >>> import polylab as pl
+        >>> pl.Poly("k s^2", parameters="k").to_sympy()
+        k*s**2
+        """
         raise NotImplementedError

@@ -88,8 +88,16 @@ class Displayed:
     def __repr__(self) -> str:
         return printed(self).text
 
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
     def to_latex(self) -> str:
-        """The LaTeX source, without `$` signs."""
+        """The LaTeX source, without `$` signs.
+
+        >>> import polylab as pl
+        >>> pl.Poly("s^2 + 1").to_latex()
+        's^{2} + 1'
+        """
         return printed(self).latex
 
     def _repr_latex_(self) -> str:

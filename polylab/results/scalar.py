@@ -29,6 +29,9 @@ class ExtendedGcd(Result):
     v: Poly
     w: Poly
 
+    def __iter__(self) -> Iterator[Poly]:
+        return iter((self.g, self.p, self.q, self.v, self.w))
+
     @property
     def lcm(self) -> Poly:
         """The least common multiple, `a·v = -b·w`."""

@@ -7,7 +7,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from polylab.errors import InputError, LimitExceeded, NoSolution
+from polylab.errors import InputError, LimitExceeded, NoSolution, WrongType
 from polylab.notation.phrase import Phrase
 from polylab.steps.log import MAX_STEPS, SILENT, Log, TooLong
 from polylab.steps.trace import Trace
@@ -19,12 +19,25 @@ TRACED: dict[Any, Callable[..., Any]] = {}
 """For each function that can be explained, its form that takes a log first."""
 
 
+def _check_call(function: Callable[..., Any], args: Any, options: Any) -> None:
+    """Python's own message for arguments that do not fit would count the log among them."""
+    signature = inspect.signature(function)
+    try:
+        signature.bind(*args, **options)
+    except TypeError as error:
+        raise WrongType(f"{function.__name__}({', '.join(signature.parameters)}): {error}") from None
+
+
 def explainable(traced: Callable[Concatenate[Log, P], R]) -> Callable[P, R]:
     """Make the public function from one whose first argument is a log."""
 
     @functools.wraps(traced)
     def plain(*args: P.args, **options: P.kwargs) -> R:
-        return traced(SILENT, *args, **options)
+        try:
+            return traced(SILENT, *args, **options)
+        except TypeError:
+            _check_call(plain, args, options)
+            raise
 
     signature = inspect.signature(traced)
     plain.__signature__ = signature.replace(parameters=list(signature.parameters.values())[1:])  # type: ignore[attr-defined]
@@ -58,6 +71,8 @@ def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS
         raise InputError(f"there is no trace for {function.__name__}; there is one for {known}")
     if not isinstance(max_steps, int) or max_steps < 1:
         raise InputError(f"max_steps must be a positive whole number; got {max_steps!r}")
+    if inspect.isfunction(function):
+        _check_call(function, args, options)
     log = Log(max_steps)
     try:
         return log.trace(TRACED[function](log, *args, **options))

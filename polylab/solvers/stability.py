@@ -9,7 +9,8 @@ from polylab.algebra.convert import as_poly, require_numbers
 from polylab.algebra.matrices import PolyMatrix, as_value
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Disc, HalfPlane, Region, as_region
-from polylab.errors import DivisionByZero, NumericalWarning, warn
+from polylab.algebra.value import Value
+from polylab.errors import DivisionByZero, InputError, NumericalWarning, warn
 from polylab.notation.phrase import formula, printed, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, words
@@ -27,9 +28,12 @@ from polylab.textbook.scalar.tables import Tabulated
 
 def characteristic(x: Any, tol: float | None = None) -> Poly:
     """The polynomial that decides: a polynomial itself, a polynomial matrix's zeros, anything else's poles."""
+    is_bare = not isinstance(x, Value)
     x = as_value(x, name="x")
     if isinstance(x, Poly):
         return x
+    if is_bare and isinstance(x, PolyMatrix) and x.degree == 0 and x.shape[0] == x.shape[1] > 1:
+        raise InputError("a constant matrix has no zeros to test: for a state matrix A, pass sI - A or a StateSpace")
     return (zero_polynomial_of if isinstance(x, PolyMatrix) else pole_polynomial_of)(x, SILENT, tol)._in(x.variable)
 
 

@@ -33,7 +33,13 @@ class Marks:
 
 @dataclass(frozen=True, repr=False)
 class Step:
-    """One step. `state` is what it left: a matrix, a table, or values by name."""
+    """One step. `state` is what it left: a matrix, a table, or values by name.
+
+    >>> import polylab as pl
+    >>> step = pl.explain(pl.hermite, "[s, s^2 + 1]")[1]
+    >>> step.operation, step.state
+    (c2 -= s*c1, [s, 1])
+    """
 
     action: Phrase
     reason: Phrase
@@ -121,9 +127,13 @@ class Trace(Sequence[Step]):
             yield number, step, self.heading
 
     def walk(self) -> Iterator[tuple[str, Step, Phrase]]:
-        """Every step, with its number and the heading of its own trace.
+        """Every step, those of the parts too, with its number and the heading of its own trace.
 
         If step 3 has two parts, they are "3.1" and "3.2", and the step itself sums them up as "3.3".
+
+        >>> import polylab as pl
+        >>> [number for number, _, _ in pl.explain(pl.smith_mcmillan, "[1/s]").walk()]
+        ['1', '2.1', '2.2', '2.3', '3']
         """
         return ((number, step, heading) for number, step, heading in self._outline() if step is not None)
 
@@ -135,7 +145,12 @@ class Trace(Sequence[Step]):
         ]
 
     def verify(self) -> bool:
-        """Replay every operation, test every other step against its identity, and verify the result."""
+        """Replay every operation, test every other step against its identity, and verify the result.
+
+        >>> import polylab as pl
+        >>> pl.explain(pl.smith, "[s, 0; 0, s + 1]").verify()
+        True
+        """
         before = None
         for step in self.steps:
             if step.operation is not None and not (
@@ -148,7 +163,12 @@ class Trace(Sequence[Step]):
         return not hasattr(self.result, "verify") or bool(self.result.verify())
 
     def to_latex(self) -> str:
-        """Paragraphs and displayed formulas for a document that loads amsmath and xcolor."""
+        """Paragraphs and displayed formulas for a document that loads amsmath and xcolor.
+
+        >>> import polylab as pl
+        >>> print(pl.explain(divmod, "s", "s + 1").to_latex().splitlines()[0])
+        Divide $s$ by $s + 1$.
+        """
 
         def entry(step: Step) -> str:
             return f"{step.phrase.to_latex()}\n\\[ {printed(step.state).latex} \\]"
@@ -156,7 +176,12 @@ class Trace(Sequence[Step]):
         return "\n\n".join(self._written("({})", Phrase.to_latex, entry))
 
     def to_markdown(self) -> str:
-        """Markdown with LaTeX formulas, as Jupyter and Git hosts show it."""
+        """Markdown with LaTeX formulas, as Jupyter and Git hosts show it.
+
+        >>> import polylab as pl
+        >>> pl.explain(divmod, "s", "s + 1").to_markdown().count("**Step")
+        3
+        """
         return "\n\n".join(self._written("**Step {}.**", Phrase.to_markdown, Step._repr_markdown_))
 
     def __repr__(self) -> str:

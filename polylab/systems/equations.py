@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from numbers import Number
 from typing import Any, Self, TypeGuard
 
 import numpy as np
@@ -13,16 +14,15 @@ from polylab.algebra.matrices.base import shape_text
 from polylab.algebra.matrices.convert import require_nonsingular, require_same
 from polylab.algebra.matrices.polynomial import from_cube
 from polylab.algebra.poly import Poly, generator
-from polylab.algebra.value import Value
 from polylab.errors import InputError, WrongType
 from polylab.notation.phrase import printed
 from polylab.notation.printing import Printed
 from polylab.notation.table import side_by_side
 from polylab.systems.conversion import right_fraction
-from polylab.systems.fractions import LeftFraction, MatrixFraction, as_system, transfer
+from polylab.systems.fractions import LeftFraction, MatrixFraction, System, as_system, transfer
 
 
-class Equations(Value):
+class Equations(System):
     """What both kinds share. A call evaluates the transfer matrix."""
 
     __slots__ = ()
@@ -48,11 +48,12 @@ class Equations(Value):
         return PolyMatrix.block([[T, U], [-V, W]])
 
     def to_sympy(self) -> Any:
-        """The system matrix in sympy."""
-        return self.matrix.to_sympy()
+        """The system matrix in sympy.
 
-    def __call__(self, point: Any) -> Any:
-        return transfer(self)(point)
+        >>> StateSpace(-1, 2, 3).to_sympy().tolist()
+        [[s + 1, 2], [-3, 0]]
+        """
+        return self.matrix.to_sympy()
 
     def _scalar(self) -> Any:
         return transfer(self)[0, 0]
@@ -64,11 +65,12 @@ class Equations(Value):
         return hash(self._blocks)
 
 
-def _direct(W: Any, height: int, width: int) -> Any:
-    return PolyMatrix.zeros(height, width) if W is None or (isinstance(W, int | float) and not W) else W
+def _is_absent(direct: Any) -> bool:
+    """Whether a direct term is left out, or is a plain 0, which fits any shape."""
+    return direct is None or (isinstance(direct, Number | Poly | str) and direct in (0, "0"))
 
 
-def _listed(kind: str, parts: dict[str, PolyMatrix], extra: str = "") -> Printed:
+def _listed(kind: str, parts: dict[str, PolyMatrix], extra: str) -> Printed:
     text = ", ".join(f'{name}="{matrix}"' for name, matrix in parts.items())
     latex = side_by_side({name: printed(matrix) for name, matrix in parts.items()}).latex
     return Printed(f"{kind}({text}{extra})", latex)
@@ -93,7 +95,8 @@ class SystemMatrix(Equations):
     ) -> None:
         vocabulary = vocabulary_of(variable, parameters)
         T, U, V = as_poly_matrices({"T": T, "U": U, "V": V}, vocabulary)
-        T, U, V, W = as_poly_matrices({"T": T, "U": U, "V": V, "W": _direct(W, V.shape[0], U.shape[1])}, vocabulary)
+        W = PolyMatrix.zeros(V.shape[0], U.shape[1]) if _is_absent(W) else W
+        T, U, V, W = as_poly_matrices({"T": T, "U": U, "V": V, "W": W}, vocabulary)
         require_nonsingular(T, "T")
         for by, pair in (
             ("rows", {"T": T, "U": U}),
@@ -125,7 +128,7 @@ class SystemMatrix(Equations):
         return type(self)(*(block._map(function) for block in self._blocks))
 
     def _printed(self) -> Printed:
-        return _listed("SystemMatrix", dict(zip("TUVW", self._blocks, strict=True)))
+        return _listed("SystemMatrix", dict(zip("TUVW", self._blocks, strict=True)), self._declarations())
 
 
 def sampling_time(dt: Any) -> float | None:
@@ -142,6 +145,7 @@ class StateSpace(Equations):
     """The equations `E s x = A x + B u`, `y = C x + D u`. `D` may be polynomial, and `E` singular.
 
     For discrete time pass `variable="z"`, or the sampling time `dt`. By default `D` is zero and `E` the identity.
+    A flat list is a column for `B`, and a row for `C`.
 
     >>> system = StateSpace("[0, 1; -2, -3]", "[0; 1]", "[1, 0]")
     >>> transfer(system), system.order
@@ -168,7 +172,7 @@ class StateSpace(Equations):
     ) -> None:
         variable = "z" if variable is None and dt is not None else variable
         given = {"A": A, "B": B, "C": C} | ({} if E is None else {"E": E})
-        given |= {} if D is None or (isinstance(D, int | float) and not D) else {"D": D}
+        given |= {} if _is_absent(D) else {"D": D}
         if all(_is_float_array(M) and np.isfinite(M).all() for M in given.values()):
             held, name = (
                 {key: M.astype(np.result_type(M, float)) for key, M in given.items()},
@@ -272,12 +276,20 @@ class StateSpace(Equations):
 
     def _printed(self) -> Printed:
         extra = f", dt={self.dt}" if self.dt else ""
-        extra += "" if self._name == ("z" if self.dt else "s") else f', variable="{self._name}"'
+        extra += self._declarations("z" if self.dt else "s")
         return _listed("StateSpace", self._shown(), extra)
+
+
+def _is_flat(value: Any) -> bool:
+    return isinstance(value, list | tuple | np.ndarray) and not any(
+        isinstance(entry, list | tuple | np.ndarray) for entry in value
+    )
 
 
 def _read(given: dict[str, Any], vocabulary: Any) -> tuple[dict[str, Any], str]:
     held = dict(zip(given, as_poly_matrices(given, vocabulary), strict=True))
+    if _is_flat(given["B"]) and held["A"].shape[0] > 1:
+        held["B"] = held["B"].T
     held.setdefault("D", PolyMatrix.zeros(held["C"].shape[0], held["B"].shape[1]))
     for name, matrix in held.items():
         if name != "D" and matrix.degree > 0:
@@ -291,6 +303,8 @@ def _read(given: dict[str, Any], vocabulary: Any) -> tuple[dict[str, Any], str]:
 def _check_shapes(held: dict[str, Any]) -> None:
     order = held["A"].shape[0]
     outputs, inputs = held["C"].shape[0], held["B"].shape[1]
+    if held["A"].shape[1] == order != held["B"].shape[0] and order == inputs:
+        inputs = held["B"].shape[0]  # most likely it is transposed
     wanted = {
         "A": (order, order),
         "B": (order, inputs),

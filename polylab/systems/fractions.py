@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import singledispatch
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NoReturn, Self
 
 from polylab.algebra.convert import alike, described, vocabulary_of
 from polylab.algebra.fraction import PolyFraction
@@ -24,7 +24,26 @@ from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 
 
-class MatrixFraction(Value):
+class System(Value):
+    """A description of a system, which stands for its transfer matrix where a matrix or a function is needed."""
+
+    __slots__ = ()
+
+    def _transfer(self) -> RationalMatrix:
+        return transfer(self)
+
+    def __call__(self, point: Any) -> Any:
+        """The value of the transfer matrix, as for a `RationalMatrix`."""
+        return transfer(self)(point)
+
+    def _refuse_arithmetic(self, *_: object) -> NoReturn:
+        raise WrongType(f"a {type(self).__name__} has no arithmetic: compute with its transfer matrix, pl.transfer(…)")
+
+    __add__ = __sub__ = __mul__ = __matmul__ = __truediv__ = __neg__ = _refuse_arithmetic
+    __radd__ = __rsub__ = __rmul__ = __rmatmul__ = __rtruediv__ = _refuse_arithmetic
+
+
+class MatrixFraction(System):
     """A numerator `N` and a non-singular denominator `D`. They stay as written; `==` compares transfer matrices."""
 
     __slots__ = ("D", "N")
@@ -69,24 +88,36 @@ class MatrixFraction(Value):
         return (RightFraction if self._side == "left" else LeftFraction)._of(*self._parts)
 
     def is_coprime(self, *, tol: float | None = None) -> bool:
-        """Whether `D` and `N` have no common divisor on the side where it would cancel."""
+        """Whether `D` and `N` have no common divisor on the side where it would cancel.
+
+        >>> LeftFraction("[s, 0; 0, s]", "[1; 1]").is_coprime()
+        False
+        """
         return are_coprime(self.D, self.N, self._side, tol=tol)
 
     def coprime(self, *, tol: float | None = None) -> Self:
-        """With a greatest common divisor cancelled. The denominator need not be reduced."""
+        """With a greatest common divisor cancelled. The denominator need not be reduced.
+
+        >>> LeftFraction("[s, 0; 0, s]", "[1; 1]").coprime().order
+        1
+        """
         return _coprime(SILENT, self, tol=tol)
 
     def reduced(self, *, tol: float | None = None) -> Self:
-        """With nothing cancelled, and the denominator reduced: by rows on the left, by columns on the right."""
+        """With nothing cancelled, and the denominator reduced: by rows on the left, by columns on the right.
+
+        >>> RightFraction("[1, 0]", "[s, s^2; 0, 1]").reduced().D.column_degrees
+        (0, 1)
+        """
         return _reduced(SILENT, self, tol=tol)
 
     def to_sympy(self) -> Any:
-        """The transfer matrix in sympy."""
-        return transfer(self).to_sympy()
+        """The transfer matrix in sympy.
 
-    def __call__(self, point: Any) -> Any:
-        """The value of the transfer matrix, as for a `RationalMatrix`."""
-        return transfer(self)(point)
+        >>> LeftFraction("s + 1", "[1, s]").to_sympy()
+        Matrix([[1/(s + 1), s/(s + 1)]])
+        """
+        return transfer(self).to_sympy()
 
     def __eq__(self, other: object) -> bool:
         return transfer(self) == transfer(other) if isinstance(other, MatrixFraction | Matrix) else NotImplemented
@@ -106,10 +137,10 @@ class MatrixFraction(Value):
         return fraction
 
     def _printed(self) -> Printed:
-        D, N = printed(self.D), printed(self.N)
+        D, N, names = printed(self.D), printed(self.N), self._declarations()
         if self._side == "left":
-            return Printed(f'LeftFraction("{D.text}", "{N.text}")', f"{D.latex}^{{-1}} {N.latex}")
-        return Printed(f'RightFraction("{N.text}", "{D.text}")', f"{N.latex} {D.latex}^{{-1}}")
+            return Printed(f'LeftFraction("{D.text}", "{N.text}"{names})', f"{D.latex}^{{-1}} {N.latex}")
+        return Printed(f'RightFraction("{N.text}", "{D.text}"{names})', f"{N.latex} {D.latex}^{{-1}}")
 
 
 class LeftFraction(MatrixFraction):

@@ -2,6 +2,9 @@
 
 `sliders` maps a parameter to `(low, high)`, `(low, high, start)` or `(low, high, start, step)`, and lets text use
 that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
+
+>>> coefficients("s^2 + c s + 4", {"c": (0, 10, 0)}).verdict
+'not stable: 2 roots on the imaginary axis'
 """
 
 from polylab.widgets.demos import demo

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 import polylab as pl
-from docs.reference import page
+from docs.reference import CLASSES, members, page
 from polylab.exercises.bank import KINDS
 
 ROOT = Path(__file__).parents[2]
@@ -16,9 +16,15 @@ def test_the_reference_is_up_to_date():
     assert read("docs/reference.md") == page(), "run: python docs/reference.py"
 
 
-def test_every_function_and_value_has_an_example():
-    public = [getattr(module, name) for module in (pl, pl.widgets) for name in module.__all__]
-    assert not [x for x in public if type(x).__name__ == "function" and ">>>" not in x.__doc__]
+def test_every_public_name_has_an_example_and_stands_in_the_reference():
+    public = {name: getattr(module, name) for module in (pl, pl.widgets) for name in module.__all__}
+    assert not [name for name, value in public.items() if ">>>" not in (value.__doc__ or "")]
+    assert set(public) - set(re.findall(r"^\| `(\w+)", page(), re.MULTILINE)) == {"s", "z", "d", "widgets"}
+
+
+def test_every_public_method_has_an_example():
+    methods = {(kind, name) for kind in CLASSES.values() for name, member in members(kind).items() if callable(member)}
+    assert not [(kind, name) for kind, name in methods if ">>>" not in getattr(kind, name).__doc__]
 
 
 def test_links_lead_somewhere():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NoReturn, Self
 
 import numpy as np
 
@@ -66,18 +66,33 @@ class Matrix(Value):
 
     @classmethod
     def zeros(cls, rows: int, columns: int) -> Self:
-        """The zero matrix of this shape."""
+        """The zero matrix of this shape.
+
+        >>> import polylab as pl
+        >>> pl.PolyMatrix.zeros(2, 3)
+        [0, 0, 0; 0, 0, 0]
+        """
         return cls._raw([[cls._entry(constant(0))] * _size(columns)] * _size(rows), int(columns))
 
     @classmethod
     def identity(cls, size: int) -> Self:
-        """The identity matrix."""
+        """The identity matrix.
+
+        >>> import polylab as pl
+        >>> pl.s * pl.PolyMatrix.identity(2)
+        [s, 0; 0, s]
+        """
         zero, one = cls._entry(constant(0)), cls._entry(constant(1))
         return cls._raw(([one if i == j else zero for j in range(size)] for i in range(_size(size))), size)
 
     @classmethod
     def diagonal(cls, blocks: Iterable[Any]) -> Self:
-        """The matrix with these entries, or these matrices, along its diagonal."""
+        """The matrix with these entries, or these matrices, along its diagonal.
+
+        >>> import polylab as pl
+        >>> pl.PolyMatrix.diagonal(["s", "[1, 2]"])
+        [s, 0, 0; 0, 1, 2]
+        """
         parts = cls._blocks(list(blocks))
         return cls.block(
             [
@@ -88,7 +103,12 @@ class Matrix(Value):
 
     @classmethod
     def block(cls, rows: Sequence[Sequence[Any]]) -> Self:
-        """The matrix made of these rows of blocks: `block([[A, B], [C, D]])`."""
+        """The matrix made of these rows of blocks: `block([[A, B], [C, D]])`.
+
+        >>> import polylab as pl
+        >>> pl.PolyMatrix.block([["[s, 1; 0, s]", "[0; 1]"]])
+        [s, 1, 0; 0, s, 1]
+        """
         if not all(isinstance(row, list | tuple) for row in rows):
             raise WrongType("block takes a list of rows of blocks, as in [[A, B], [C, D]]")
         parts = iter(cls._blocks([block for row in rows for block in row]))
@@ -121,11 +141,21 @@ class Matrix(Value):
         return self._raw(zip(*self._rows, strict=True) if self._rows else [()] * self._width, len(self._rows))
 
     def tolist(self) -> list[list[Any]]:
-        """The entries, as a list of rows."""
+        """The entries, as a list of rows.
+
+        >>> import polylab as pl
+        >>> pl.PolyMatrix("[s, 1; 0, s]").tolist()
+        [[s, 1], [0, s]]
+        """
         return [list(row) for row in self._rows]
 
     def to_sympy(self) -> Any:
-        """A sympy matrix in plain symbols."""
+        """A sympy matrix in plain symbols.
+
+        >>> import polylab as pl
+        >>> pl.PolyMatrix("[s, 1; 0, s]").to_sympy().trace()
+        2*s
+        """
         import sympy
 
         return sympy.Matrix(*self.shape, [entry.to_sympy() for row in self._rows for entry in row])
@@ -150,8 +180,10 @@ class Matrix(Value):
         if isinstance(index, slice):
             return range(count)[index]
         indices = list(index) if is_array(index) else [index]
+        if is_array(index) and len(indices) == count and all(isinstance(each, bool | np.bool_) for each in indices):
+            return [place for place, wanted in enumerate(indices) if wanted]
         for each in indices:
-            if not isinstance(each, int | np.integer):
+            if isinstance(each, bool) or not isinstance(each, int | np.integer):
                 raise WrongType(f"an index is a whole number, a slice or a list; got {each!r}")
             if not -count <= each < count:
                 line = ("row", "column")[axis]
@@ -225,6 +257,9 @@ class Matrix(Value):
     def __neg__(self) -> Self:
         return self._raw(([-entry for entry in row] for row in self._rows), self._width)
 
+    def __pos__(self) -> Self:
+        return self
+
     def __sub__(self, other: Any) -> Any:
         return -total if (total := (-self).__add__(other)) is not NotImplemented else total
 
@@ -244,7 +279,12 @@ class Matrix(Value):
         return self.__rmatmul__(other) if _scalar(other) is None else self * other
 
     def __truediv__(self, other: Any) -> Any:
+        if isinstance(other, Matrix):
+            other.__rtruediv__(self)
         return NotImplemented if _scalar(other) is None else self._entrywise(lambda entry: entry / other)
+
+    def __rtruediv__(self, other: Any) -> NoReturn:
+        raise WrongType("dividing by a matrix needs a side: write A.inverse() @ B, or B @ A.inverse()")
 
     def __pow__(self, exponent: int) -> Any:
         self._require_square("a power")

@@ -57,9 +57,11 @@ def read_matrix(passage: Passage, vocabulary: Vocabulary) -> Any:
 
 
 def as_matrix(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the matrix") -> Any:
-    """A `PolyMatrix` or a `RationalMatrix`. A scalar is a 1×1 matrix, and a flat list is a row."""
+    """A `PolyMatrix` or a `RationalMatrix`. A scalar is 1×1, a flat list is a row, and a system its transfer matrix."""
     if isinstance(value, str):
         return read_matrix(Passage.of(value), vocabulary)
+    if isinstance(value, Value) and not isinstance(value, Matrix) and getattr(value, "shape", (1, 1)) != (1, 1):
+        value = value._transfer()
     if isinstance(value, Matrix):
         if vocabulary.variable is None or all(poly._variable == vocabulary.variable for poly in value._polys()):
             return value
@@ -134,7 +136,8 @@ def require_same(by: str, **matrices: Matrix) -> None:
     """Refuse matrices that differ in their number of "rows" or of "columns"."""
     if len({matrix.shape[by == "columns"] for matrix in matrices.values()}) > 1:
         shapes = ", ".join(f"{name} is {shape_text(matrix)}" for name, matrix in matrices.items())
-        raise InputError(f"{' and '.join(matrices)} must have the same number of {by}, but {shapes}")
+        *others, last = matrices
+        raise InputError(f"{', '.join(others)} and {last} must have the same number of {by}, but {shapes}")
 
 
 def require_nonsingular(matrix: PolyMatrix, name: str, tol: float | None = None) -> None:

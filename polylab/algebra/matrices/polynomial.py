@@ -107,27 +107,43 @@ class PolyMatrix(Matrix):
         return from_numbers([[entry._at(degree) for entry in row] for row, degree in rows], self._width)
 
     def det(self, *, tol: float | None = None) -> Poly:
-        """The determinant; 1 for the 0×0 matrix."""
+        """The determinant; 1 for the 0×0 matrix.
+
+        >>> PolyMatrix("[s, 1; 2, s]").det()
+        s^2 - 2
+        """
         from polylab.algebra.matrices.determinants import determinant
 
         self._require_square("a determinant")
         return determinant(self, tol)
 
     def adjugate(self, *, tol: float | None = None) -> PolyMatrix:
-        """The transposed matrix of cofactors, for which `A @ A.adjugate()` is `A.det()` times the identity."""
+        """The transposed matrix of cofactors, for which `A @ A.adjugate()` is `A.det()` times the identity.
+
+        >>> PolyMatrix("[s, 1; 2, s]").adjugate()
+        [s, -1; -2, s]
+        """
         from polylab.algebra.matrices.determinants import adjugate
 
         self._require_square("an adjugate")
         return adjugate(self, tol)
 
     def rank(self, *, tol: float | None = None) -> int:
-        """The normal rank: the rank at all but finitely many values of the variable."""
+        """The normal rank: the rank at all but finitely many values of the variable.
+
+        >>> PolyMatrix("[1, s; s, s^2]").rank()
+        1
+        """
         from polylab.algebra.matrices.determinants import normal_rank
 
         return normal_rank(self, tol)
 
     def inverse(self, *, tol: float | None = None) -> RationalMatrix:
-        """The inverse, with each entry in lowest terms. `PolyMatrix(U.inverse())` makes that of a unimodular `U`."""
+        """The inverse, with each entry in lowest terms. `PolyMatrix(U.inverse())` makes that of a unimodular `U`.
+
+        >>> PolyMatrix("[s, 1; 0, s]").inverse()
+        [1/s, -1/s^2; 0, 1/s]
+        """
         from polylab.algebra.matrices.rational import over
 
         self._require_square("an inverse")

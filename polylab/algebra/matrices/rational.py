@@ -35,11 +35,19 @@ class RationalMatrix(Matrix):
         return entry if isinstance(entry, PolyFraction) else fraction_of(entry, entry.denominator)
 
     def coprime(self, *, tol: float | None = None) -> RationalMatrix:
-        """With every entry in lowest terms."""
+        """With every entry in lowest terms.
+
+        >>> RationalMatrix("[s/s^2, 1/(2s)]").coprime()
+        [1/s, (1/2)/s]
+        """
         return self._raw(([entry.coprime(tol=tol) for entry in row] for row in self._rows), self._width)
 
     def det(self, *, tol: float | None = None) -> PolyFraction:
-        """The determinant, in lowest terms."""
+        """The determinant, in lowest terms.
+
+        >>> RationalMatrix("[1/s, 1; 0, s/(s + 1)]").det()
+        1/(s + 1)
+        """
         self._require_square("a determinant")
         denominators, numerator = self._by_rows(tol)
         product = constant(1)
@@ -48,17 +56,29 @@ class RationalMatrix(Matrix):
         return fraction_of(numerator.det(tol=tol), product).coprime(tol=tol)
 
     def adjugate(self, *, tol: float | None = None) -> RationalMatrix:
-        """The transposed matrix of cofactors."""
+        """The transposed matrix of cofactors.
+
+        >>> RationalMatrix("[1/s, 1; 0, 2]").adjugate()
+        [2, -1; 0, 1/s]
+        """
         self._require_square("an adjugate")
         denominator, numerator = self._over_one_denominator(tol)
         return over(numerator.adjugate(tol=tol), denominator ** max(self._width - 1, 0), tol)
 
     def rank(self, *, tol: float | None = None) -> int:
-        """The normal rank: the rank at all but finitely many values of the variable."""
+        """The normal rank: the rank at all but finitely many values of the variable.
+
+        >>> RationalMatrix("[1/s, 1; 1, s]").rank()
+        1
+        """
         return self._by_rows(tol)[1].rank(tol=tol)
 
     def inverse(self, *, tol: float | None = None) -> RationalMatrix:
-        """The inverse, with each entry in lowest terms."""
+        """The inverse, with each entry in lowest terms.
+
+        >>> RationalMatrix("[1/s, 1; 0, 1]").inverse()
+        [s, -s; 0, 1]
+        """
         self._require_square("an inverse")
         denominators, numerator = self._by_rows(tol)
         return numerator.inverse(tol=tol) @ PolyMatrix.diagonal(denominators)
