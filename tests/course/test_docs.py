@@ -38,3 +38,14 @@ def test_every_chapter_and_kind_of_problem_is_listed():
         assert chapter.name in read("README.md")
         assert chapter.name in read("course/chapters/00-start-here.md")
     assert not [kind for kind in KINDS if f"`{kind}`" not in read("docs/authoring.md")]
+
+
+def test_the_syllabus_has_a_week_for_every_notebook():
+    text = read("course/syllabus.md")
+    weeks = text.partition("## The weeks")[2].partition("## Where")[0]
+    for notebook in ROOT.glob("notebooks/**/[!.]*.ipynb"):
+        name = notebook.stem[:2] if notebook.stem[0].isdigit() else notebook.stem
+        assert re.search(rf"\b{name}\b", weeks), name
+    links = dict(re.findall(r"^\[(.+)\]: (.+)", text, re.MULTILINE))
+    assert set(re.findall(r"\[([^]]+)\](?![(:])", text)) <= set(links)
+    assert all((ROOT / "course" / link).exists() for link in links.values())
