@@ -27,7 +27,7 @@ class PolylabError(Exception):
         """In a notebook, show the reader's own lines and the message, without the inside of the package."""
         frames = traceback.walk_tb(self.__traceback__)
         own = [linecache.getline(frame.f_code.co_filename, line) for frame, line in frames if _is_cell(frame)]
-        return [*(f"--> {line.strip()}" for line in own), f"\x1b[1;31m{type(self).__name__}\x1b[0m: {self}"]
+        return [*(f"--> {line.strip()}" for line in own), f"\x1b[1m{type(self).__name__}\x1b[0m: {self}"]
 
 
 class InputError(PolylabError, ValueError):

@@ -87,3 +87,11 @@ def test_a_variable_names_its_region():
 def test_the_error_says_what_to_do(call, message):
     with pytest.raises(pl.InputError, match=message):
         call()
+
+
+def test_a_transfer_matrix_shows_at_full_size():
+    assert G._repr_latex_().count(r"\displaystyle \frac") == 3
+
+
+def test_an_error_in_a_notebook_takes_the_colour_of_the_theme():
+    assert pl.NoSolution("none")._render_traceback_() == ["\x1b[1mNoSolution\x1b[0m: none"]

@@ -177,7 +177,8 @@ class Problem:
             if _NO_SOLUTION.fullmatch(" ".join(text.lower().split())):
                 return replace(self.judge_none(), read_as=say("there is none"))
             answer = self.read(text)
-            return replace(self.judge_text(text, answer), read_as=self.echo(answer))
+            feedback = self.judge_text(text, answer)
+            return replace(feedback, read_as=feedback.read_as or self.echo(answer))
         except Misfit as misfit:
             return misfit.feedback
         except ParseError as error:

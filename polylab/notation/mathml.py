@@ -14,7 +14,7 @@ from latex2mathml.converter import convert_to_element
 from polylab.notation.diagram import Diagram
 from polylab.notation.phrase import COLOURS, Phrase, for_the_web, printed
 from polylab.notation.printing import Printed
-from polylab.notation.table import Table
+from polylab.notation.table import SMALL_MATRIX, Table
 
 _TAGS = {"mrow", "mi", "mn", "mo", "mtext", "mspace", "msub", "msup", "msubsup", "mfrac", "msqrt", "mroot"}
 _TAGS |= {"mover", "munder", "munderover", "mtable", "mtr", "mtd"}
@@ -35,6 +35,12 @@ def _serialize(element: Element) -> str:
     if element.tag == "mrow" and element.find(".//mfrac") is None and element.find(".//mtable") is None:
         for bracket in element.findall("mo[@fence]"):
             bracket.set("stretchy", "false")
+    if element.tag == "mi" and _text(element) in ("±", "∓"):
+        element.tag = "mo"
+    if element.tag == "mover" and _text(element[-1]) in ("˙", "¨"):
+        element.set("accent", "true")
+    if element.tag == "msup" and set(html.unescape("".join(element[-1].itertext()))) == {"′"}:
+        element.tag = "mrow"  # the glyph is small and raised already
     if element.tag == "menclose":
         classes.append("pl-boxed")
     if element.get("columnalign") in ("left", "right"):
@@ -49,7 +55,8 @@ def _serialize(element: Element) -> str:
 
 
 def _is_operator(element: Element) -> bool:
-    return element.tag == "mspace" or (element.tag == "mo" and _text(element) not in ")]|")
+    is_space = element.tag == "mspace" or (element.tag == "mtext" and _text(element).isspace())
+    return is_space or (element.tag == "mo" and _text(element) not in ")]|")
 
 
 def _children(element: Element) -> list[Element]:
@@ -70,12 +77,19 @@ def _children(element: Element) -> list[Element]:
     return children
 
 
+def _without_layout(latex: str) -> str:
+    """Sizes and line breaks are left to the style sheet."""
+    for small, plain in zip(SMALL_MATRIX, (r"\begin{bmatrix}", r"\end{bmatrix}"), strict=True):
+        latex = latex.replace(small, plain)
+    return latex.replace(r"\displaystyle", "").replace(r"\allowbreak", "")
+
+
 @lru_cache(maxsize=2048)
 def _body(latex: str) -> str:
     if _PLAIN_NUMBER.fullmatch(latex):
         return f"<mn>{latex}</mn>"
     try:
-        return "".join(map(_serialize, convert_to_element(for_the_web(latex).replace(r"\displaystyle", ""))))
+        return "".join(map(_serialize, convert_to_element(_without_layout(for_the_web(latex)))))
     except Exception:  # the converter has a dozen classes of error, and an author's formula may be anything
         return f"<mtext>{html.escape(latex)}</mtext>"
 
@@ -124,8 +138,11 @@ def to_html(item: Any, **marks: Any) -> str:
 
 
 def sentence(phrase: Phrase) -> str:
+    return _unbroken(phrase.render(html.escape, inline))
+
+
+def _unbroken(text: str) -> str:
     """Punctuation stays on the line of the formula before it."""
-    text = phrase.render(html.escape, inline)
     return re.sub(r"(<math>(?:(?!</math>).)*</math>[.,;:?])", r'<span class="pl-unbroken">\1</span>', text)
 
 
@@ -142,4 +159,4 @@ def _markdown_parser() -> Any:
 
 def from_markdown(text: str) -> str:
     """Markdown with `$` formulas. HTML in it stays text."""
-    return str(_markdown_parser().render(text))
+    return _unbroken(_markdown_parser().render(text))

@@ -85,6 +85,7 @@ _PLAIN = {
     r"\infty": "∞",
     r"\leftarrow": "←",
     r"\pm": "±",
+    r"\allowbreak": "",
     r"\qquad": "  ",
     r"\quad": " ",
     r"\,": " ",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 from polylab.notation.phrase import formula, printed
 from polylab.notation.printing import Printed
 
-_LINE = 56
-"""About how many digits of a formula fit into a notebook that is 600 pixels wide."""
+_NARROW_LINE, _WIDE_LINE = 45, 66
+"""About how many digits of a formula fit into a notebook that is 600 pixels wide, and into one of 900."""
+SMALL_MATRIX = r"\left[\begin{smallmatrix}", r"\end{smallmatrix}\right]"
 
 
 @dataclass(frozen=True)
@@ -61,20 +63,30 @@ def stacked(lines: Sequence[Printed]) -> Printed:
     return Printed("\n".join(line.text for line in lines), rf"\begin{{array}}{{l}} {body} \end{{array}}")
 
 
+def _width(matrix: Printed) -> int:
+    """In digits, with its name. A fraction is as wide as its longer half."""
+    rows = [row.split(", ") for row in matrix.text.strip("[]").split("; ")]
+    halves = ("/".join(column).replace(" ", "").split("/") for column in zip(*rows, strict=True))
+    return 6 + sum(2 + max(map(len, column)) for column in halves)
+
+
 def side_by_side(matrices: Mapping[str, Printed]) -> Printed:
-    """Named matrices, on as many lines as a narrow page needs. No line ends within one of them."""
-    lines: list[list[Printed]] = []
-    room = 0
+    """Named matrices, so that they fit a narrow page. No line ends within one, and a very wide one is set small."""
+    is_short = sum(map(_width, matrices.values())) <= _WIDE_LINE
+    lines: list[list[Printed]] = [[]]
+    room = _WIDE_LINE if is_short else _NARROW_LINE
     for name, matrix in matrices.items():
-        rows = [row.split(", ") for row in matrix.text.strip("[]").split("; ")]
-        width = 7 + sum(2 + max(map(len, column)) for column in zip(*rows, strict=True))
-        if width > room:
+        latex, width = matrix.latex, _width(matrix)
+        if width > _NARROW_LINE:
+            latex = re.sub(r"^(\\begin\{bmatrix\}|\\left\[\\begin\{array\}\{c+\})", lambda _: SMALL_MATRIX[0], latex)
+            latex = re.sub(r"(\\end\{bmatrix\}|\\end\{array\}\\right\])$", lambda _: SMALL_MATRIX[1], latex)
+            width = width * 2 // 3
+        if width > room and lines[-1]:
             lines.append([])
-            room = _LINE
-        lines[-1].append(formula(f"{name} = {{}}", matrix))
+            room = _NARROW_LINE
+        lines[-1].append(Printed(f"{name} = {matrix.text}", f"{{{name} = {latex}}}"))
         room -= width
-    block = stacked([formula(r",\quad ".join(["{}"] * len(line)), *line) for line in lines])
-    return Printed(block.text, f"{{{block.latex}}}")
+    return stacked([formula(r",\quad\allowbreak ".join(["{}"] * len(line)), *line) for line in lines])
 
 
 class Displayed:

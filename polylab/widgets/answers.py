@@ -112,7 +112,7 @@ class ExerciseBox(Frame):
 
     @property
     def _worked(self) -> str:
-        return f"{self._exercise.solution}\n\nAn answer to type: `{self._exercise.problem.solution}`"
+        return f"{self._exercise.solution}\n\nOne answer that passes: `{self._exercise.problem.solution}`"
 
     def _show_help(self) -> None:
         hints = self._exercise.hints

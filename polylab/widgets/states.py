@@ -54,7 +54,7 @@ class StatePicker(Frame):
 
     def _show(self, refused: Phrase | None = None) -> None:
         for n, (label, candidate) in enumerate(zip(self._labels, self._found.candidates, strict=True), 1):
-            note = ' <span class="pl-faint">nothing new</span>' if refusal(self._chosen, candidate) else ""
+            note = ' <span class="pl-faint">(nothing new)</span>' if refusal(self._chosen, candidate) else ""
             label.value = mathml.inline(formula("v_{{}} = {}", n, candidate)) + note
         parts = [verdict_html("bad", mathml.sentence(say("Refused: {}.", refused)))] if refused else []
         states = [formula("x_{{}} = {}", k, state) for k, state in enumerate(self._chosen, 1)]

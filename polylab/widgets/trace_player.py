@@ -72,7 +72,8 @@ class Player(Frame):
 
     def _step_html(self, index: int) -> str:
         number, step, heading = self._steps[index]
-        place = f"Step {number} of {len(self._trace)}"
+        count = f"{index + 1} of {len(self._steps)}"
+        place = f"Step {count}" if len(self._steps) == len(self._trace) else f"Step {number} ({count})"
         if heading is not self._trace.heading:
             place += f" · {mathml.sentence(heading)}"
         code = f" &nbsp;<code>{html.escape(str(step.operation))}</code>" if step.operation else ""

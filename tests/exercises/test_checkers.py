@@ -332,3 +332,7 @@ def test_answers_as_students_type_them(name, text, expected):
     verdict, _, fragment = expected.partition(": ")
     assert feedback.verdict == verdict, feedback
     assert fragment in feedback.message
+
+
+def test_the_box_does_not_multiply_out_what_the_student_should():
+    assert find("00-first-answer").check("(s + 1)(s + 4)").reading == "(s + 1)(s + 4)"

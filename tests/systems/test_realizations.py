@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import polylab as pl
 from polylab import RightFraction, StateSpace, s
+from polylab.notation import mathml
 from polylab.systems.realizations.realize import FORMS
 from tests.strategies import I, K, fractions, matrices, models, nonsingular, same, same_points, traced, unimodular
 
@@ -124,4 +125,17 @@ def test_the_transfer_trace_names_the_pencil_that_the_model_has():
 
 def test_a_large_model_takes_more_lines():
     assert "array" not in pl.realize("1/(s + 1)^2").to_latex()
-    assert r"\\ \displaystyle B = " in pl.realize("1/(s + 1)^9").to_latex()
+    for order in (9, 12):
+        large = pl.realize(f"1/(s + 1)^{order}")
+        assert r"\\ \displaystyle {C = " in large.to_latex() or r"\\ \displaystyle {B = " in large.to_latex()
+        assert r"{A = \left[\begin{smallmatrix}" in large.to_latex()
+        assert "\\" not in mathml.to_html(large)
+
+
+@pytest.mark.parametrize(
+    ("B", "verdict"), [("[1; 1]", "So it is controllable."), ("[1; 0]", "So it is not controllable.")]
+)
+def test_the_trace_of_a_test_ends_with_its_verdict(B, verdict):
+    trace = pl.explain(pl.is_controllable, StateSpace("[-1, 0; 0, -2]", B, "[1, 1]"))
+    assert verdict in trace[-1].text
+    assert "indices" not in str(trace)

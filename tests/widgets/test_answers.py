@@ -3,6 +3,7 @@ import json
 import pytest
 
 import polylab as pl
+from polylab.notation import mathml
 from tests.widgets.controls import click, control, shown
 
 NAME = "00-first-answer"
@@ -87,3 +88,15 @@ def test_an_instructors_own_file(folder):
         pl.exercise("two", file="mine.toml")
     with pytest.raises(pl.InputError, match="did you mean '00-first-answer'"):
         pl.exercise("00-frist-answer")
+
+
+def test_formulas_in_a_solution_keep_their_stop_and_their_spacing():
+    page = mathml.from_markdown(r"The roots are $1 \pm i$.")
+    assert "<mo>±</mo>" in page
+    assert page.count('<span class="pl-unbroken"><math>') == page.count("</math>.</span>") == 1
+
+
+def test_dots_and_primes_keep_their_size():
+    assert mathml.inline(r"\dot v + \ddot u").count('<mover accent="true">') == 2
+    assert "msup" not in mathml.inline(r"y^{\prime}")
+    assert 'form="prefix"' in mathml.inline(r"[1,\ -1]")

@@ -179,3 +179,18 @@ def test_states_are_picked_combined_and_refused():
     for _ in sweep(widget):
         assert "<b>.<" not in shown(widget)
     assert widget.result is None
+
+
+def test_long_fractions_are_rounded_in_the_three_views():
+    widget = W.three_views(s**3 + s**2 - 3 * s - 1)
+    assert "≈" not in shown(widget)
+    drag(widget, 0, -1.5, picture=1)
+    assert "≈" in shown(widget)
+
+
+def test_the_ring_drops_into_a_zero_that_the_pointer_comes_near():
+    widget = W.rank_map("[s^2 + 5, -4; -4, s^2 + 5]")
+    drag(widget, 0, 0.12 + 2.88j)
+    assert "the rank drops from 2 to 1" in widget.verdict
+    drag(widget, 0, 2.9j, by_key=True)
+    assert "normal rank 2" in widget.verdict

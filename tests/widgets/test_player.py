@@ -69,3 +69,8 @@ def test_the_changed_row_is_lit_and_the_matrix_comes_on_request():
 def test_text_stays_text_in_html(text):
     html = mathml.from_markdown(text)
     assert not any(tag in html for tag in ("<img", "<script", 'href="javascript'))
+
+
+def test_a_nested_trace_counts_all_its_steps():
+    trace = pl.explain(pl.is_proper, pl.RightFraction("[s^2, 0]", "[s^3 + s, s; s^2 + s + 1, 1]"))
+    assert f"Step 1.1 (1 of {len(list(trace.walk()))})" in shown(pl.widgets.player(trace))

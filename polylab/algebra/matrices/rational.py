@@ -9,6 +9,8 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices.base import Matrix
 from polylab.algebra.matrices.polynomial import PolyMatrix
 from polylab.algebra.poly import Poly, constant
+from polylab.notation import printing
+from polylab.notation.printing import Printed
 
 
 class RationalMatrix(Matrix):
@@ -82,6 +84,11 @@ class RationalMatrix(Matrix):
         self._require_square("an inverse")
         denominators, numerator = self._by_rows(tol)
         return numerator.inverse(tol=tol) @ PolyMatrix.diagonal(denominators)
+
+    def _repr_latex_(self) -> str:
+        """With the fractions at full size, which a matrix would shrink."""
+        cells = [[Printed("", rf"\displaystyle {entry.to_latex()}") for entry in row] for row in self._rows]
+        return "${}$".format(printing.matrix(cells, self._width).latex.replace(r" \\ ", r" \\[1ex] "))
 
     def _by_rows(self, tol: float | None = None) -> tuple[list[Poly], PolyMatrix]:
         """The least common denominator of each row, and the rows multiplied by them."""

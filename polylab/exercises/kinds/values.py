@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -59,10 +60,11 @@ def compare(given: Poly | PolyFraction, expected: Poly | PolyFraction) -> Feedba
 
 
 def unexpanded(text: str, problem: Problem) -> Feedback | None:
-    """The feedback for a right polynomial that still has brackets in it."""
+    """The feedback for a right polynomial that still has brackets in it. Echoing it multiplied out would tell."""
     if is_expanded(parse_scalar(*without_label(Passage.of(text), problem.vocabulary))):
         return None
-    return almost("not multiplied out", "That is equal to the answer. Now multiply out the brackets.")
+    feedback = almost("not multiplied out", "That is equal to the answer. Now multiply out the brackets.")
+    return replace(feedback, read_as=say("{}", text.strip()))
 
 
 class Value(Problem, kind="value"):

@@ -141,9 +141,13 @@ class RankMap(MatrixScene):
         self.map = Map("Smallest singular value: dark is small", "zero")
         self.plots = [self.map]
         self.probe = 0j
+        self._zeros: list[complex] = []
         self._painted: tuple[Any, ...] = ()
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
+        """The pointer need only come near a zero."""
+        near = [zero for zero in self._zeros if abs(zero - point) <= 2.5 * plot.grid[0] and not by_key]
+        point = min(near, key=lambda zero: abs(zero - point), default=point)
         self.probe = complex(*(float(snap(part, plot.grid[0])) for part in (point.real, point.imag)))
 
     def draw(self) -> Report:
@@ -151,6 +155,7 @@ class RankMap(MatrixScene):
         if not (rank := A.rank()):
             raise InputError("the matrix is zero, so it has no rank to lose")
         self.map.spots("white point", zeros := located(zero_polynomial(A)))
+        self._zeros = [zero for zero, _ in zeros]
         mesh, cube = self.map.mesh(51), A._cube()
         if self._painted[:2] != (A, self.map.view):
             values = np.linalg.svd(values_at(cube, mesh.ravel()), compute_uv=False)[:, rank - 1]

@@ -16,7 +16,7 @@ from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector
 from polylab.algebra.scalars import to_float
 from polylab.errors import InputError, PolylabError
 from polylab.notation.phrase import Phrase, formula, joined, say
-from polylab.notation.printing import complex_number, counted, symbol
+from polylab.notation.printing import Printed, complex_number, counted, symbol
 from polylab.plots.plane import Plane
 from polylab.plots.plot import Handle, Plot, points
 from polylab.plots.signals import Signals
@@ -145,6 +145,13 @@ class Roots(Motion):
         return self.report(self.roots.polynomial, [])
 
 
+def _brief(name: Printed, value: Poly) -> Phrase:
+    """`name = value`, rounded to four digits if a drag has left fractions too long to read."""
+    if all(c.q <= 100 for c in value._scalars):
+        return say("${} = {}$", name, value)
+    return say(r"${} \approx {}$", name, value._like([float(f"{to_float(c):.4g}") for c in value._scalars]))
+
+
 class ThreeViews(Scene):
     title = "Coefficients, values and roots"
 
@@ -191,7 +198,7 @@ class ThreeViews(Scene):
         self.plane.spots("zero", [root[:2] for root in roots])
         self.plane.handles = self.roots.handles()
         real = sum(root.multiplicity for root in roots if not root.value.imag)
-        values = [say("$p({}) = {}$", constant(node), constant(y)) for node, y in zip(self.nodes, heights, strict=True)]
+        values = [_brief(formula("p({})", constant(node)), p(constant(node))) for node in self.nodes]
         return Report(
             say(
                 "degree {}: {} and {}",
@@ -200,7 +207,7 @@ class ThreeViews(Scene):
                 counted((p.degree - real) // 2, "complex pair"),
             ),
             lines=[
-                say("Coefficients: ${}$", definition("p", p)),
+                say("Coefficients: {}", _brief(formula("p({})", symbol(p.variable)), p)),
                 say("Values: {}", joined(list(values), ",  ")),
                 say("Roots: {}", listed(roots)),
             ],

@@ -80,7 +80,7 @@ def _is_standard(x: Any) -> bool:
     return isinstance(x, StateSpace) and not x.is_descriptor
 
 
-def _indices(log: Log, x: Any, by: str, tol: float | None) -> tuple[tuple[int, ...], int]:
+def _indices(log: Log, x: Any, by: str, tol: float | None, as_test: bool = False) -> tuple[tuple[int, ...], int]:
     """The indices, and the order that they must add up to. `by` is "rows" for observability."""
     from polylab.systems.polynomial.states import to_state_space
 
@@ -98,6 +98,11 @@ def _indices(log: Log, x: Any, by: str, tol: float | None) -> tuple[tuple[int, .
     log.step(say(action), say("By Cayley and Hamilton, no later power adds to the rank."), turned(krylov, by))
     kept = dependence(krylov, tol, log).basis if log else engine_for(krylov, tol).independent_columns(krylov)
     indices = tuple(sorted(sum(column % inputs == j for column in kept) for j in range(inputs)))
+    ends, quality = ("input", "controllable") if by == "columns" else ("output", "observable")
+    if as_test:
+        conclusion = say("So it is {}{}.", "" if len(kept) == system.order else "not ", quality)
+    else:
+        conclusion = say("Counted for each {} and sorted, they give the indices {}.", ends, str(list(indices)))
     log.step(
         say(
             "Keep each {} that is independent of those before it. The rank is {}, out of {}.",
@@ -105,11 +110,7 @@ def _indices(log: Log, x: Any, by: str, tol: float | None) -> tuple[tuple[int, .
             len(kept),
             system.order,
         ),
-        say(
-            "Counted for each {} and sorted, they give the indices {}.",
-            "input" if by == "columns" else "output",
-            str(list(indices)),
-        ),
+        conclusion,
         turned(krylov[:, kept], by),
     )
     return indices, system.order
@@ -137,7 +138,7 @@ def observability_indices(log: Log, x: Any, *, tol: float | None = None) -> tupl
 
 def _is_complete(log: Log, x: Any, by: str, tol: float | None) -> bool:
     if _is_standard(x := as_equations(x)):
-        indices, order = _indices(log, x, by, tol)
+        indices, order = _indices(log, x, by, tol, as_test=True)
         return sum(indices) == order
     T, U, V, _ = x._blocks
     return TRACED[are_coprime](log, T, *((U, "left") if by == "columns" else (V, "right")), tol=tol)
