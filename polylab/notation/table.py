@@ -70,14 +70,17 @@ def _width(matrix: Printed) -> int:
     return 6 + sum(2 + max(map(len, column)) for column in halves)
 
 
-def side_by_side(matrices: Mapping[str, Printed]) -> Printed:
-    """Named matrices, so that they fit a narrow page. No line ends within one, and a very wide one is set small."""
-    is_short = sum(map(_width, matrices.values())) <= _WIDE_LINE
+def side_by_side(matrices: Mapping[str, Printed], *, inline: bool = False) -> Printed:
+    """Named matrices on lines that fit a narrow page, and set small if one of them would not.
+
+    An `inline` formula may be longer, as the page can break it between two matrices.
+    """
+    widths = [_width(matrix) for matrix in matrices.values()]
     lines: list[list[Printed]] = [[]]
-    room = _WIDE_LINE if is_short else _NARROW_LINE
-    for name, matrix in matrices.items():
-        latex, width = matrix.latex, _width(matrix)
-        if width > _NARROW_LINE:
+    room = _WIDE_LINE if inline and sum(widths) <= _WIDE_LINE else _NARROW_LINE
+    for (name, matrix), width in zip(matrices.items(), widths, strict=True):
+        latex = matrix.latex
+        if max(widths) > _NARROW_LINE:
             latex = re.sub(r"^(\\begin\{bmatrix\}|\\left\[\\begin\{array\}\{c+\})", lambda _: SMALL_MATRIX[0], latex)
             latex = re.sub(r"(\\end\{bmatrix\}|\\end\{array\}\\right\])$", lambda _: SMALL_MATRIX[1], latex)
             width = width * 2 // 3

@@ -72,7 +72,7 @@ def _is_absent(direct: Any) -> bool:
 
 def _listed(kind: str, parts: dict[str, PolyMatrix], extra: str) -> Printed:
     text = ", ".join(f'{name}="{matrix}"' for name, matrix in parts.items())
-    latex = side_by_side({name: printed(matrix) for name, matrix in parts.items()}).latex
+    latex = side_by_side({name: printed(matrix) for name, matrix in parts.items()}, inline=True).latex
     return Printed(f"{kind}({text}{extra})", latex)
 
 

@@ -140,3 +140,37 @@ def test_a_student_uses_the_workbench(server, page):
     bench.get_by_role("button", name="Undo").click()
     expect(bench).to_contain_text("deg 3")
     notebook.menu("Kernel", "Shut Down Kernel")
+
+
+def test_a_student_edits_a_matrix(server, page):
+    notebook = Notebook(page, server, "08-polynomial-matrices.ipynb")
+    notebook.run_all()
+    editor = notebook.widget("widgets.matrix_editor")
+    for text, expected in [("2", "with 2 zeros"), ("s^", "in entry (1, 1)"), ("1", "unimodular")]:
+        editor.locator(".pl-cells input").first.fill(text)
+        page.keyboard.press("Enter")
+        expect(editor.locator(".pl-verdict")).to_contain_text(expected)
+    notebook.menu("Kernel", "Shut Down Kernel")
+
+
+def test_a_student_picks_zeros(server, page):
+    notebook = Notebook(page, server, "16-model-matching.ipynb")
+    notebook.run_all()
+    picker = notebook.widget("widgets.zero_picker")
+    for handle, expected in [(1, "2 zeros in the left factor"), (3, "3 zeros"), (2, "1 zero in the left factor: 1")]:
+        picker.locator(".pl-handle").nth(handle).click()
+        expect(picker.locator(".pl-verdict")).to_contain_text(expected)
+    notebook.menu("Kernel", "Shut Down Kernel")
+
+
+def test_large_models_fit_a_narrow_window(server, page):
+    notebook = Notebook(page, server, "13-multivariable-realizations.ipynb")
+    if page.locator("#filebrowser").is_visible():
+        page.keyboard.press("ControlOrMeta+b")
+    page.set_viewport_size({"width": 600, "height": 1000})
+    for source in ("big = pl.realize", "pl.explain(pl.realize"):
+        cell = notebook.panel.locator(".jp-CodeCell").filter(has_text=source).first
+        cell.scroll_into_view_if_needed()
+        expect(cell.locator("mjx-container").first).to_be_visible()
+        assert cell.locator(".jp-OutputArea-output").evaluate("node => node.scrollWidth <= node.clientWidth + 1")
+    notebook.menu("Kernel", "Shut Down Kernel")
