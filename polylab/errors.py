@@ -6,6 +6,7 @@ import linecache
 import sys
 import traceback
 import warnings
+from functools import cached_property
 from pathlib import Path
 from types import FrameType
 
@@ -22,6 +23,11 @@ class PolylabError(Exception):
     ...     print(type(error).__name__)
     ParseError
     """
+
+    @cached_property
+    def reason(self) -> str:
+        """The cause, as a clause that can stand in a sentence."""
+        return str(self)
 
     def _render_traceback_(self) -> list[str]:
         """In a notebook, show the reader's own lines and the message, without the inside of the package."""
@@ -84,10 +90,6 @@ class NoSolution(PolylabError):
     Traceback (most recent call last):
     polylab.errors.NoSolution: gcd(a, b) = s + 1 does not divide c
     """
-
-    def __init__(self, reason: str) -> None:
-        super().__init__(reason)
-        self.reason = reason
 
 
 class LimitExceeded(PolylabError):

@@ -14,7 +14,7 @@ from polylab.algebra.convert import as_real, vocabulary_around, vocabulary_of
 from polylab.algebra.poly import constant
 from polylab.algebra.scalars import to_float
 from polylab.algebra.value import Value
-from polylab.errors import InexactWarning, InputError, NumericalWarning, ParseError, PolylabError
+from polylab.errors import InexactWarning, InputError, NumericalWarning, PolylabError
 from polylab.notation.names import Vocabulary, check_name
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed, symbol
@@ -177,8 +177,7 @@ class Scene:
             try:
                 report = self.draw()
             except PolylabError as error:
-                reason = error.reason if isinstance(error, ParseError) else str(error)
-                return Report(say("Nothing to show: {}.", reason), EDGE)
+                return Report(say("Nothing to show: {}.", error.reason), EDGE)
         notes = dict.fromkeys(str(w.message) for w in caught if w.category in (InexactWarning, NumericalWarning))
         return Report(report.verdict, report.tone, [*report.lines, *(say("{}", note) for note in notes)])
 

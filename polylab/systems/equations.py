@@ -9,6 +9,7 @@ from typing import Any, Self, TypeGuard
 import numpy as np
 
 from polylab.algebra.convert import alike, as_real, described, variable_name, vocabulary_of
+from polylab.algebra.evaluation import is_array
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_poly_matrices
 from polylab.algebra.matrices.base import shape_text
 from polylab.algebra.matrices.convert import require_nonsingular, require_same
@@ -281,9 +282,7 @@ class StateSpace(Equations):
 
 
 def _is_flat(value: Any) -> bool:
-    return isinstance(value, list | tuple | np.ndarray) and not any(
-        isinstance(entry, list | tuple | np.ndarray) for entry in value
-    )
+    return is_array(value) and not any(map(is_array, value))
 
 
 def _read(given: dict[str, Any], vocabulary: Any) -> tuple[dict[str, Any], str]:

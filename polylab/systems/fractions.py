@@ -15,8 +15,8 @@ from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.errors import WrongType
-from polylab.notation.phrase import printed, say
-from polylab.notation.printing import Printed
+from polylab.notation.phrase import Phrase, printed, say
+from polylab.notation.printing import Printed, symbol
 from polylab.solvers.explain import TRACED, explainable, run
 from polylab.solvers.matrix.divisors import are_coprime, gcld, gcrd
 from polylab.solvers.matrix.forms import compress, form_of
@@ -209,6 +209,21 @@ def as_system(x: Any, name: str = "x") -> Any:
     return x if isinstance(x, Value) and not isinstance(x, Poly | PolyFraction) else as_matrix(x, name=name)
 
 
+def determinant_name(variable: str) -> Printed:
+    return symbol("a" if variable == "d" else "d")
+
+
+def over_determinant(
+    log: Log, action: Phrase, reason: Phrase, M: PolyMatrix, determinant: Poly, tol: float | None
+) -> RationalMatrix:
+    """Show `M` and the determinant as the outcome of `action`, and divide."""
+    name = determinant_name(determinant.variable)
+    log.step(action, reason, Facts(**{name.text: determinant}, M=M))
+    result = over(M, determinant, tol)._map(lambda p: p._in(determinant.variable))
+    log.step(say("Divide by {}.", name), say("Each entry is put in lowest terms by itself."), Facts(G=result))
+    return result
+
+
 @singledispatch
 def transfer_of(x: Any, log: Log, tol: float | None) -> RationalMatrix:
     raise WrongType(f"{described(x)} has no transfer matrix")
@@ -225,15 +240,9 @@ def _(x: Matrix, log: Log, tol: float | None) -> RationalMatrix:
 def _(x: MatrixFraction, log: Log, tol: float | None) -> RationalMatrix:
     D, N = x._parts
     determinant, adjugate = D.det(tol=tol), D.adjugate(tol=tol)
-    numerator = turned(N @ adjugate, x._by)
-    log.step(
-        say("Multiply $N$ by the adjugate of $D$, from the {}, to get $M$.", x._side),
-        say("The inverse of $D$ is its adjugate over its determinant $d$."),
-        Facts(d=determinant, M=numerator),
-    )
-    result = over(numerator, determinant, tol)
-    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
-    return result
+    action = say("Multiply $N$ by the adjugate of $D$, from the {}, to get $M$.", x._side)
+    reason = say("The inverse of $D$ is its adjugate over its determinant {}.", determinant_name(x.variable))
+    return over_determinant(log, action, reason, turned(N @ adjugate, x._by), determinant._in(x.variable), tol)
 
 
 @explainable

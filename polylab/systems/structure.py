@@ -8,7 +8,6 @@ import numpy as np
 
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.determinants import cramer
-from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import symbol
@@ -22,7 +21,14 @@ from polylab.steps.log import Log
 from polylab.systems import floats
 from polylab.systems.conversion import Kind, coprime_fraction_of, opposite
 from polylab.systems.equations import Equations, StateSpace, in_floats
-from polylab.systems.fractions import LeftFraction, RightFraction, transfer, transfer_of
+from polylab.systems.fractions import (
+    LeftFraction,
+    RightFraction,
+    determinant_name,
+    over_determinant,
+    transfer,
+    transfer_of,
+)
 
 
 def _has_constant_direct_term(x: StateSpace) -> bool:
@@ -50,15 +56,9 @@ def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
     written = formula("V T^{-1} U + W")
     if isinstance(x, StateSpace):
         written = formula(f"C ({{}} {'E' if x.is_descriptor else 'I'} - A)^{{-1}} B + D", symbol(x.variable))
-    common = symbol("a" if x.variable == "d" else "d")
-    log.step(
-        say("Write {} as a polynomial matrix $M$ over one determinant {}.", written, common),
-        say("An inverse is the adjugate over the determinant, which is the characteristic polynomial."),
-        Facts(**{common.text: determinant}, M=numerator),
-    )
-    result = over(numerator, determinant, tol)._map(lambda p: p._in(x.variable))
-    log.step(say("Divide by {}.", common), say("Each entry is put in lowest terms by itself."), Facts(G=result))
-    return result
+    action = say("Write {} as a polynomial matrix $M$ over one determinant {}.", written, determinant_name(x.variable))
+    reason = say("An inverse is the adjugate over the determinant, which is the characteristic polynomial.")
+    return over_determinant(log, action, reason, numerator, determinant._in(x.variable), tol)
 
 
 @coprime_fraction_of.register

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as ui
 
-from polylab.errors import ParseError, PolylabError
+from polylab.errors import PolylabError
 from polylab.notation import mathml
 from polylab.notation.phrase import Phrase, formula, say
 from polylab.notation.printing import counted
@@ -42,7 +42,7 @@ class StatePicker(Frame):
         try:
             pick = read_pick(self._found, given)
         except PolylabError as error:
-            return self._show(say("{}", error.reason if isinstance(error, ParseError) else str(error)))
+            return self._show(say("{}", error.reason))
         if (reason := refusal(self._chosen, pick)) is None:
             self._chosen.append(pick)
             self._text.value = ""

@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as ui
 
 from polylab.algebra.matrices import PolyMatrix
-from polylab.errors import ParseError, PolylabError
+from polylab.errors import PolylabError
 from polylab.exercises.bench import Bench
 from polylab.exercises.feedback import Feedback
 from polylab.notation import mathml
@@ -72,8 +72,7 @@ class BenchPanel(ui.VBox):
         try:
             self.bench.do(self._command.value)
         except PolylabError as error:
-            reason = error.reason if isinstance(error, ParseError) else str(error)
-            self._message.value = verdict_html("bad", html.escape(f"Refused: {reason}."))
+            self._message.value = verdict_html("bad", html.escape(f"Refused: {error.reason}."))
             return
         self._multiplier.value = ""
         self._command.value = ""
