@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq
 
-from polylab.algebra.convert import as_real, described
-from polylab.algebra.poly import public
+from polylab.algebra.convert import as_number, as_real, described
+from polylab.algebra.poly import Poly, public
+from polylab.algebra.scalars import to_float
 from polylab.errors import InputError
 
 
@@ -24,7 +25,12 @@ def _like(number: Fraction, sample: Any) -> Any:
 
 
 class Region:
-    """An open set of the plane. `a & b` is the intersection, and `point in region` tests a number in floats."""
+    """An open set of the plane. `a & b` is the intersection, and `point in region` tests a number in floats.
+
+    >>> region = HalfPlane(-1) & Disc(3)
+    >>> -2 + 1j in region, "-2 + 3i" in region
+    (True, False)
+    """
 
     @property
     def parts(self) -> tuple[Region, ...]:
@@ -39,11 +45,15 @@ class Region:
         """The point of the boundary that is nearest."""
         raise NotImplementedError
 
+    def _where(self, inside: bool = True) -> str:
+        """Where a point lies that is inside, or outside: "in the unit disc"."""
+        return f"{'in' if inside else 'outside'} {self}"
+
     def __and__(self, other: Region) -> Region:
         return Intersection((*self.parts, *other.parts)) if isinstance(other, Region) else NotImplemented
 
     def __contains__(self, point: Any) -> bool:
-        number = complex(point)
+        number = complex(to_float(as_number(point, "the point")) if isinstance(point, str | Poly) else point)
         return all(part._margin(number.real, number.imag) > 0 for part in self.parts)
 
 
@@ -121,6 +131,9 @@ class OutsideDisc(Circular):
     def __str__(self) -> str:
         return f"the outside of {self._named('circle')}"
 
+    def _where(self, inside: bool = True) -> str:
+        return f"{'outside' if inside else 'inside'} {self._named('circle')}"
+
     def _margin(self, x: Any, y: Any) -> Any:
         return -self._depth(x, y)
 
@@ -165,7 +178,10 @@ class Intersection(Region):
         return self.regions
 
     def __str__(self) -> str:
-        return " and ".join(map(str, self.regions))
+        return f"the intersection of {' and '.join(map(str, self.regions))}"
+
+    def _where(self, inside: bool = True) -> str:
+        return (" and " if inside else " or ").join(part._where(inside) for part in self.regions)
 
 
 _NAMED = {"s": HalfPlane, "hurwitz": HalfPlane, "z": Disc, "schur": Disc, "d": OutsideDisc}
@@ -177,7 +193,7 @@ def as_region(region: Any, variable: str) -> Region:
         return region
     if region is None:
         return _NAMED.get(variable, HalfPlane)()
-    if isinstance(region, str) and region.lower() in _NAMED:
-        return _NAMED[region.lower()]()
+    if isinstance(region, str | Poly) and str(region).lower() in _NAMED:
+        return _NAMED[str(region).lower()]()
     got = repr(region) if isinstance(region, str) else described(region)
     raise InputError(f"region must be 'hurwitz', 'schur', 'd', or a HalfPlane, Disc, OutsideDisc or Sector; got {got}")

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from polylab.notation.phrase import printed
+from polylab.notation.phrase import formula, printed
 from polylab.notation.printing import Printed
+
+_NARROW_LINE, _WIDE_LINE = 45, 66
+"""About how many digits of a formula fit into a notebook that is 600 pixels wide, and into one of 900."""
+SMALL_MATRIX = r"\left[\begin{smallmatrix}", r"\end{smallmatrix}\right]"
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,35 @@ def stacked(lines: Sequence[Printed]) -> Printed:
     return Printed("\n".join(line.text for line in lines), rf"\begin{{array}}{{l}} {body} \end{{array}}")
 
 
+def _width(matrix: Printed) -> int:
+    """In digits, with its name. A fraction is as wide as its longer half."""
+    rows = [row.split(", ") for row in matrix.text.strip("[]").split("; ")]
+    halves = ("/".join(column).replace(" ", "").split("/") for column in zip(*rows, strict=True))
+    return 6 + sum(2 + max(map(len, column)) for column in halves)
+
+
+def side_by_side(matrices: Mapping[str, Printed], *, inline: bool = False) -> Printed:
+    """Named matrices on lines that fit a narrow page, and set small if one of them would not.
+
+    An `inline` formula may be longer, as the page can break it between two matrices.
+    """
+    widths = [_width(matrix) for matrix in matrices.values()]
+    lines: list[list[Printed]] = [[]]
+    room = _WIDE_LINE if inline and sum(widths) <= _WIDE_LINE else _NARROW_LINE
+    for (name, matrix), width in zip(matrices.items(), widths, strict=True):
+        latex = matrix.latex
+        if max(widths) > _NARROW_LINE:
+            latex = re.sub(r"^(\\begin\{bmatrix\}|\\left\[\\begin\{array\}\{c+\})", lambda _: SMALL_MATRIX[0], latex)
+            latex = re.sub(r"(\\end\{bmatrix\}|\\end\{array\}\\right\])$", lambda _: SMALL_MATRIX[1], latex)
+            width = width * 2 // 3
+        if width > room and lines[-1]:
+            lines.append([])
+            room = _NARROW_LINE
+        lines[-1].append(Printed(f"{name} = {matrix.text}", f"{{{name} = {latex}}}"))
+        room -= width
+    return stacked([formula(r",\quad\allowbreak ".join(["{}"] * len(line)), *line) for line in lines])
+
+
 class Displayed:
     """Whatever has `_printed` prints as that text, and shows as that LaTeX in a notebook."""
 
@@ -69,8 +103,16 @@ class Displayed:
     def __repr__(self) -> str:
         return printed(self).text
 
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
     def to_latex(self) -> str:
-        """The LaTeX source, without `$` signs."""
+        """The LaTeX source, without `$` signs.
+
+        >>> import polylab as pl
+        >>> pl.Poly("s^2 + 1").to_latex()
+        's^{2} + 1'
+        """
         return printed(self).latex
 
     def _repr_latex_(self) -> str:

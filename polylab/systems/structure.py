@@ -8,9 +8,9 @@ import numpy as np
 
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.determinants import cramer
-from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
-from polylab.notation.phrase import say
+from polylab.notation.phrase import formula, say
+from polylab.notation.printing import symbol
 from polylab.numeric.judge import Judge
 from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.float_engine import from_zeros
@@ -21,7 +21,14 @@ from polylab.steps.log import Log
 from polylab.systems import floats
 from polylab.systems.conversion import Kind, coprime_fraction_of, opposite
 from polylab.systems.equations import Equations, StateSpace, in_floats
-from polylab.systems.fractions import LeftFraction, RightFraction, transfer, transfer_of
+from polylab.systems.fractions import (
+    LeftFraction,
+    RightFraction,
+    determinant_name,
+    over_determinant,
+    transfer,
+    transfer_of,
+)
 
 
 def _has_constant_direct_term(x: StateSpace) -> bool:
@@ -46,15 +53,12 @@ def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
     T, U, V, W = x._blocks
     determinant, scaled = cramer(T, U)  # type: ignore[misc]
     numerator = V @ scaled + W * determinant
-    action = "$C (s E - A)^{-1} B + D$" if isinstance(x, StateSpace) else "$V T^{-1} U + W$"
-    log.step(
-        say(f"Write {action} as a polynomial matrix $M$ over one determinant $d$."),
-        say("An inverse is the adjugate over the determinant, which is the characteristic polynomial."),
-        Facts(d=determinant, M=numerator),
-    )
-    result = over(numerator, determinant, tol)._map(lambda p: p._in(x.variable))
-    log.step(say("Divide by $d$."), say("Each entry is put in lowest terms by itself."), Facts(G=result))
-    return result
+    written = formula("V T^{-1} U + W")
+    if isinstance(x, StateSpace):
+        written = formula(f"C ({{}} {'E' if x.is_descriptor else 'I'} - A)^{{-1}} B + D", symbol(x.variable))
+    action = say("Write {} as a polynomial matrix $M$ over one determinant {}.", written, determinant_name(x.variable))
+    reason = say("An inverse is the adjugate over the determinant, which is the characteristic polynomial.")
+    return over_determinant(log, action, reason, numerator, determinant._in(x.variable), tol)
 
 
 @coprime_fraction_of.register

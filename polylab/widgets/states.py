@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as ui
 
-from polylab.errors import ParseError, PolylabError
+from polylab.errors import PolylabError
 from polylab.notation import mathml
 from polylab.notation.phrase import Phrase, formula, say
 from polylab.notation.printing import counted
@@ -42,7 +42,7 @@ class StatePicker(Frame):
         try:
             pick = read_pick(self._found, given)
         except PolylabError as error:
-            return self._show(say("{}", error.reason if isinstance(error, ParseError) else str(error)))
+            return self._show(say("{}", error.reason))
         if (reason := refusal(self._chosen, pick)) is None:
             self._chosen.append(pick)
             self._text.value = ""
@@ -54,7 +54,7 @@ class StatePicker(Frame):
 
     def _show(self, refused: Phrase | None = None) -> None:
         for n, (label, candidate) in enumerate(zip(self._labels, self._found.candidates, strict=True), 1):
-            note = ' <span class="pl-faint">nothing new</span>' if refusal(self._chosen, candidate) else ""
+            note = ' <span class="pl-faint">(nothing new)</span>' if refusal(self._chosen, candidate) else ""
             label.value = mathml.inline(formula("v_{{}} = {}", n, candidate)) + note
         parts = [verdict_html("bad", mathml.sentence(say("Refused: {}.", refused)))] if refused else []
         states = [formula("x_{{}} = {}", k, state) for k, state in enumerate(self._chosen, 1)]

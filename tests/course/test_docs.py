@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 import polylab as pl
-from docs.reference import page
+from docs.reference import CLASSES, members, page
 from polylab.exercises.bank import KINDS
 from polylab.widgets.demos import PLANS
 from tests.coursework.test_generators import OWN
@@ -18,9 +18,15 @@ def test_the_reference_is_up_to_date():
     assert read("docs/reference.md") == page(), "run: python docs/reference.py"
 
 
-def test_every_function_and_value_has_an_example():
-    public = [getattr(module, name) for module in (pl, pl.widgets) for name in module.__all__]
-    assert not [x for x in public if type(x).__name__ == "function" and ">>>" not in x.__doc__]
+def test_every_public_name_has_an_example_and_stands_in_the_reference():
+    public = {name: getattr(module, name) for module in (pl, pl.widgets) for name in module.__all__}
+    assert not [name for name, value in public.items() if ">>>" not in (value.__doc__ or "")]
+    assert set(public) - set(re.findall(r"^\| `(\w+)", page(), re.MULTILINE)) == {"s", "z", "d", "widgets"}
+
+
+def test_every_public_method_has_an_example():
+    methods = {(kind, name) for kind in CLASSES.values() for name, member in members(kind).items() if callable(member)}
+    assert not [(kind, name) for kind, name in methods if ">>>" not in getattr(kind, name).__doc__]
 
 
 def test_links_lead_somewhere():
@@ -38,3 +44,14 @@ def test_every_chapter_and_kind_of_problem_is_listed():
 
 def test_every_kind_of_homework_and_every_demo_is_in_the_guide():
     assert not [name for name in [*OWN, *PLANS] if f"`{name}`" not in read("course/instructor.md")]
+
+
+def test_the_syllabus_has_a_week_for_every_notebook():
+    text = read("course/syllabus.md")
+    weeks = text.partition("## The weeks")[2].partition("## Where")[0]
+    for notebook in ROOT.glob("notebooks/**/[!.]*.ipynb"):
+        name = notebook.stem[:2] if notebook.stem[0].isdigit() else notebook.stem
+        assert re.search(rf"\b{name}\b", weeks), name
+    links = dict(re.findall(r"^\[(.+)\]: (.+)", text, re.MULTILINE))
+    assert set(re.findall(r"\[([^]]+)\](?![(:])", text)) <= set(links)
+    assert all((ROOT / "course" / link).exists() for link in links.values())

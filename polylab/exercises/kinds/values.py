@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from polylab.algebra.poly import Poly
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.problem import Problem, fraction, number, polynomial
 from polylab.notation.layout import Passage, parse_scalar, without_label
+from polylab.notation.phrase import say
 from polylab.notation.printing import symbol
 from polylab.notation.syntax import is_expanded
 
@@ -58,10 +60,11 @@ def compare(given: Poly | PolyFraction, expected: Poly | PolyFraction) -> Feedba
 
 
 def unexpanded(text: str, problem: Problem) -> Feedback | None:
-    """The feedback for a right polynomial that still has brackets in it."""
+    """The feedback for a right polynomial that still has brackets in it. Echoing it multiplied out would tell."""
     if is_expanded(parse_scalar(*without_label(Passage.of(text), problem.vocabulary))):
         return None
-    return almost("not multiplied out", "That is equal to the answer. Now multiply out the brackets.")
+    feedback = almost("not multiplied out", "That is equal to the answer. Now multiply out the brackets.")
+    return replace(feedback, read_as=say("{}", text.strip()))
 
 
 class Value(Problem, kind="value"):
@@ -106,7 +109,11 @@ class Value(Problem, kind="value"):
         if list(answer[::-1]) == self.expected:
             return almost("exchanged", "The values are right, but exchanged.")
         if len(missed) == 1:
-            return almost(f"{missed[0]} alone", "All is right but ${}$.", symbol(missed[0]))
+            near = results[list(self.parts).index(missed[0])]
+            advice = say(" {}", near.phrase) if near.verdict is Verdict.ALMOST else ""
+            return almost(f"{missed[0]} alone", "All is right but ${}$.{}", symbol(missed[0]), advice)
+        if len(missed) == len(results):
+            return wrong("", "None of the values is right.")
         return wrong("", "{} of the {} values are wrong.", len(missed), len(results))
 
 
