@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
-from polylab.algebra.kernels import sampling
+from polylab.algebra.kernels import kronecker, sampling
 from polylab.algebra.kernels.approximate import tolerance
 from polylab.algebra.kernels.elimination import fraction_free, row_echelon
 from polylab.algebra.matrices.polynomial import PolyMatrix, beside, from_cube
@@ -34,6 +35,10 @@ class _Entry:
         return self.poly.degree + 1
 
 
+def _common_denominator(entries: Iterable[Poly]) -> fmpz:
+    return reduce(fmpz.lcm, (entry._raw.denom() for entry in entries), fmpz(1))
+
+
 def _integral(matrix: PolyMatrix) -> tuple[list[list[Any]], Any, Callable[[Any], Poly]]:
     """Rows for elimination, their 1, and the way back for a minor that takes in every row.
 
@@ -43,9 +48,7 @@ def _integral(matrix: PolyMatrix) -> tuple[list[list[Any]], Any, Callable[[Any],
         return [[_Entry(entry) for entry in row] for row in matrix._rows], _Entry(constant(1)), lambda x: x.poly
     rows, product, variable = [], fmpz(1), matrix._variable
     for row in matrix._rows:
-        scale = fmpz(1)
-        for entry in row:
-            scale = scale.lcm(entry._raw.denom())
+        scale = _common_denominator(row)
         rows.append([(entry._raw if scale == 1 else entry._raw * scale).numer() for entry in row])
         product *= scale
     return rows, fmpz_poly([1]), lambda minor: from_flint(fmpq_poly(minor, product), variable)
@@ -58,6 +61,8 @@ def determinant(matrix: PolyMatrix, tol: float | None = None) -> Poly:
             [] if singular else sampling.determinant(matrix._cube(), tol).tolist(), matrix._variable, True
         )
     rows, one, back = _integral(matrix)
+    if len(rows) > 3 and matrix._is_rational() and (packed := kronecker.determinant(rows)) is not None:
+        return back(packed)
     found = fraction_free(rows, one, len(rows))
     return back(found.minor) * (found.sign if len(found.pivot_columns) == len(rows) else 0)
 
@@ -65,6 +70,9 @@ def determinant(matrix: PolyMatrix, tol: float | None = None) -> Poly:
 def cramer(A: PolyMatrix, B: PolyMatrix) -> tuple[Poly, PolyMatrix] | None:
     """`det A` and `adj(A)·B` for exact matrices; `None` if `A` is singular."""
     size = A.shape[0]
+    if A._is_rational() and B._is_rational() and (common := _common_denominator(B._polys())) != 1:
+        solved = cramer(A, B * constant(fmpq(common)))  # or the rows of A would be multiplied up along with those of B
+        return solved and (solved[0], solved[1] * constant(fmpq(1, common)))
     rows, one, back = _integral(beside(A, B))
     found = fraction_free(rows, one, size, above=True)
     if len(found.pivot_columns) < size:

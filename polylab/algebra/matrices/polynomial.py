@@ -204,6 +204,8 @@ def nonzero_columns(matrix: PolyMatrix) -> PolyMatrix:
 
 def padded(matrix: PolyMatrix, width: int) -> PolyMatrix:
     """With zero columns after it, up to this width."""
+    if matrix.shape[1] == width:
+        return matrix
     return beside(matrix, PolyMatrix.zeros(matrix.shape[0], width - matrix.shape[1]))
 
 
