@@ -8,12 +8,14 @@ from itertools import pairwise
 from polylab.algebra.divisors import divide_exactly
 from polylab.algebra.kernels.elimination import row_echelon
 from polylab.algebra.matrices import PolyMatrix
-from polylab.algebra.matrices.determinants import rank_profile
+from polylab.algebra.matrices.determinants import cramer, rank_profile
 from polylab.algebra.matrices.forms import diagonal, is_diagonal, pivot
 from polylab.algebra.matrices.polynomial import from_columns, padded
 from polylab.algebra.poly import Poly, constant, from_scalars, monomial
 from polylab.algebra.scalars import ONE, ZERO, Scalar
+from polylab.exact import interleaved
 from polylab.exact.equations import solve
+from polylab.exact.scalar import quotients_modulo
 
 Column = list[Poly]
 
@@ -41,6 +43,10 @@ def weak_popov(A: PolyMatrix) -> dict[int, Column]:
 
 
 def popov(A: PolyMatrix) -> PolyMatrix:
+    return interleaved.popov(A) if A._is_rational() else _popov_over_any_field(A)
+
+
+def _popov_over_any_field(A: PolyMatrix) -> PolyMatrix:
     done: dict[int, Column] = {}
     for row, column in sorted(weak_popov(A).items(), key=lambda item: pivot(item[1])):
         while large := [(column[i].degree, i) for i, other in done.items() if column[i].degree >= other[i].degree]:
@@ -51,11 +57,35 @@ def popov(A: PolyMatrix) -> PolyMatrix:
 
 
 def hermite(A: PolyMatrix) -> PolyMatrix:
+    if A.shape[0] == A.shape[1] and (found := _hermite_from_adjugate(A)) is not None:
+        return found
     P = popov(A)
-    if P.shape[0] == P.shape[1]:
-        return _hermite_from_popov(P)
-    square = P[rank_profile(P.T)[1], :]
-    return P @ solve(square, _hermite_from_popov(popov(square)))
+    if P.shape[0] > P.shape[1]:
+        square = P[rank_profile(P.T)[1], :]
+        return P @ solve(square, hermite(square))
+    if A.shape[0] < A.shape[1] and (found := _hermite_from_adjugate(P)) is not None:
+        return found
+    return _hermite_from_popov(P)
+
+
+def _hermite_from_adjugate(A: PolyMatrix) -> PolyMatrix | None:
+    """The form of a square rational matrix if all its pivots but the last are 1, as is usual; else perhaps `None`.
+
+    A row `w` of the adjugate has `w A = 0` modulo the determinant. If its last entry is coprime to the determinant,
+    the vectors `v` with `w v = 0` have just the codimension of the span of `A`, and so are that span.
+    """
+    size = A.shape[0]
+    if not size or not A._is_rational():
+        return None
+    identity = PolyMatrix.identity(size)
+    for mixture in (identity[:, [-1]], from_columns([[constant(3**i) for i in range(size)]], size)):
+        if (solved := cramer(A.T, mixture)) is None:
+            return None
+        modulus, (*others, last) = solved[0].monic(), solved[1].T._rows[0]
+        if last._raw.gcd(modulus._raw).is_one():
+            bottom = [*quotients_modulo(others, -last, modulus), modulus]
+            return PolyMatrix._of([*identity._rows[:-1], bottom], size)
+    return None
 
 
 def _powers(P: dict[int, Column], row: int, count: int) -> list[list[Scalar]]:
@@ -126,7 +156,7 @@ def compressed(A: PolyMatrix) -> PolyMatrix:
     """A non-singular matrix with the same invariant factors."""
     for _ in range(2):
         if A.rank() < A.shape[1]:
-            A = from_columns(list(weak_popov(A).values()), A.shape[0])
+            A = interleaved.weak_popov(A) if A._is_rational() else from_columns([*weak_popov(A).values()], A.shape[0])
         A = A.T
     return A
 

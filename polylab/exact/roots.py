@@ -13,6 +13,7 @@ from flint import acb, acb_poly, ctx
 
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.evaluation import homogeneous
+from polylab.algebra.kernels import apart
 from polylab.algebra.poly import Poly, from_flint
 from polylab.algebra.regions import Circular, HalfPlane, Region, Sector
 from polylab.algebra.scalars import ONE, ZERO, as_scalar, is_real
@@ -45,7 +46,8 @@ def locate(p: Poly, region: Region) -> list[Root]:
         real, rest, _ = cofactors(factor, factor.conjugate())
         for part in (real, rest):
             if part.degree > 0:
-                roots += [Root(value, multiplicity, place) for value, place in _locate_simple(part, region)]
+                found = apart.call(part.degree**2 / 1e5, _locate_simple, part, region)
+                roots += [Root(value, multiplicity, place) for value, place in found]
     return roots
 
 

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import permutations
+
+from flint import fmpq_poly
+
+from polylab.algebra.kernels import apart
 from polylab.algebra.multivariate import from_multivariate, to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint
 from polylab.steps.log import SILENT
@@ -9,10 +14,24 @@ from polylab.textbook.scalar import euclid
 from polylab.textbook.scalar.sylvester import sylvester_matrix
 
 
+def _quotients(numerators: list[fmpq_poly], divisor: fmpq_poly, modulus: fmpq_poly) -> list[fmpq_poly]:
+    inverse = modulus.xgcd(divisor)[2]
+    return [numerator * inverse % modulus for numerator in numerators]
+
+
+def quotients_modulo(numerators: list[Poly], divisor: Poly, modulus: Poly) -> list[Poly]:
+    """Each numerator times the inverse of the divisor, which is coprime to the modulus. All are rational."""
+    degree = max(divisor.degree, modulus.degree)
+    bits = sum(p.degree * (q._raw.numer().height_bits() + 4) for p, q in permutations((divisor, modulus))) / 2
+    seconds = degree * bits**2 * (1 + len(numerators) / 10) / 5e10
+    found = apart.call(seconds, _quotients, [p._raw for p in numerators], divisor._raw, modulus._raw)
+    return [from_flint(raw, modulus._variable) for raw in found]
+
+
 def solve_coprime(a: Poly, b: Poly, c: Poly) -> tuple[Poly, Poly]:
     """The solution of `a·x + b·y = c` with `deg y < deg a`, for coprime `a` and `b` with `a` not zero."""
     if a._is_rational() and b._is_rational():
-        q = from_flint(a._raw.xgcd(b._raw)[2], a._variable)
+        q = quotients_modulo([constant(1)], b, a)[0]
     else:
         q = euclid.extended_gcd(SILENT, a, b).q
     y = (q * (c % a)) % a

@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
+from polylab.algebra.kernels import apart
 from polylab.algebra.scalars import ONE, ZERO, Scalar
 
 
@@ -63,13 +64,24 @@ def fraction_free(rows: Sequence[Sequence[Any]], one: Any, width: int, *, above:
     return FractionFree(work, pivots, order, previous, sign)
 
 
+def _rational_echelon(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    reduced, rank = fmpq_mat([list(row) for row in rows]).rref()
+    return reduced.tolist()[:rank]
+
+
+def _seconds(rows: Sequence[Sequence[Any]]) -> float:
+    """A rough estimate for a dense matrix, whose minors have the rank times the digits of its entries."""
+    rank, longer = sorted((len(rows), len(rows[0])))
+    words = rank * (max(max(map(fmpq.height_bits, row)) for row in rows) + 4) / 64
+    return float(rank**2 * longer * words**1.6 / 1e9)
+
+
 def row_echelon(rows: Sequence[Sequence[Scalar]]) -> tuple[list[list[Scalar]], list[int]]:
     """The rows of the reduced row echelon form that are not zero, and the column of each one's pivot."""
     if not rows or not rows[0]:
         return [], []
     if all(type(entry) is fmpq for row in rows for entry in row):
-        reduced, rank = fmpq_mat([list(row) for row in rows]).rref()
-        work = reduced.tolist()[:rank]
+        work = apart.call(_seconds(rows), _rational_echelon, rows)
         return work, [next(j for j, entry in enumerate(row) if entry) for row in work]
     work = [list(row) for row in rows]
     pivots: list[int] = []
