@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import linecache
+import os.path
 import sys
 import traceback
 import warnings
-from pathlib import Path
 from types import FrameType
 
-_PACKAGE = str(Path(__file__).parent)
+_PACKAGE = os.path.dirname(__file__)
 
 
 class PolylabError(Exception):

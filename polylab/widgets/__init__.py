@@ -4,6 +4,7 @@
 that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
 """
 
+import polylab._functions  # noqa: F401  (makes a trace show as a player)
 from polylab.widgets.demos import demo
 from polylab.widgets.homework_sheet import sign_in
 from polylab.widgets.matrix import (

@@ -157,6 +157,24 @@ def test_errors_name_the_cause(action, message):
         action()
 
 
+def test_functions_are_loaded_on_first_use_and_all_together():
+    code = (
+        "import sys, polylab as pl; G = pl.RationalMatrix('[(s + 1)/s]'); assert 'polylab.solvers' not in sys.modules; "
+        "print(pl.zero_polynomial(G), pl.explain(divmod, 's', 's').result); from polylab import *"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "s + 1 (1, 0)\n"
+
+
+@pytest.mark.parametrize("module", ["widgets", "plots.still", "exercises.problem", "coursework.grading", "systems"])
+def test_each_way_in_registers_every_kind_of_value(module):
+    code = (
+        f"import polylab.{module}; from polylab.solvers import structure as m; "
+        "kinds = lambda: [set(f.registry) for f in vars(m).values() if hasattr(f, 'registry')]; "
+        "before = kinds(); from polylab import *; assert before == kinds()"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_import_is_light():
     code = "import sys, polylab as pl; pl.diophantine('s', 's+1', 1); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
