@@ -6,13 +6,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import anywidget
 import ipywidgets as ui
 
 from polylab.algebra.convert import as_real
 from polylab.errors import LimitExceeded
 from polylab.notation import mathml
 from polylab.scenes.scene import Cells, Entry, Knob, Options, Slider
-from polylab.widgets.frame import button, row, watch
+from polylab.widgets.frame import asset, button, row, watch
 
 Turn = Callable[[Callable[[], Any]], None]
 """Tells the widget of a new value. It gets a function for the value, as reading typed text can fail."""
@@ -27,6 +28,16 @@ class Control:
         self.box.value = value
 
 
+class Release(anywidget.AnyWidget):
+    """Unseen beside a slider, it tells where that was let go, a round trip before the slider itself would."""
+
+    _esm = asset("release.js")
+
+    def __init__(self, slider: Any) -> None:
+        super().__init__(layout={"display": "none"})
+        self.on_msg(lambda _, content, buffers: slider.set_state({"value": content["tick"]}))
+
+
 class SliderControl(Control):
     """The slider counts whole steps, so its values are exact; the box beside it takes any typed value."""
 
@@ -38,7 +49,8 @@ class SliderControl(Control):
         )
         watch(self.slider, lambda tick: turn(lambda: knob.at(tick)))
         watch(self.readout, lambda text: turn(lambda: self._read(text)))
-        self.box = ui.HBox([ui.HTML(mathml.inline(knob.label)), self.slider, self.readout]).add_class("pl-knob")
+        parts = [ui.HTML(mathml.inline(knob.label)), self.slider, self.readout, Release(self.slider)]
+        self.box = ui.HBox(parts).add_class("pl-knob")
 
     def _read(self, text: str) -> Any:
         if (number := as_real(text, self.knob.label.text)).height_bits() > 200:

@@ -35,6 +35,7 @@ class LivePicture(anywidget.AnyWidget):
 
     def __init__(self, plot: Plot) -> None:
         super().__init__(description=plot.title, clickable=plot.clickable)
+        self.on_msg(lambda _, content, buffers: self.set_state({"pointer": content["pointer"]}))
         self.canvas = Canvas(plot)
         self._true_colour = isinstance(plot, Map | Surface)
         if self._true_colour:

@@ -12,9 +12,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import nbformat
 from playwright.sync_api import expect
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+DELAY = Path(__file__).with_name("delay.js")
 expect.set_options(timeout=60_000)
 
 
@@ -70,6 +72,13 @@ def launched(scratch, python=sys.executable, port=None):
     return serving(
         [python, "-m", "polylab", "lab", str(scratch / "course"), "--", *options], scratch, scratch / "course"
     )
+
+
+def write_notebook(path, sources):
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+    return path
 
 
 class Notebook:

@@ -31,8 +31,9 @@ function render({ model, el }) {
   }
 
   // The widget protocol keeps one update in flight and merges the rest, so the kernel sees only the newest position.
+  // The last one of a drag is also sent as a message, which does not wait for that.
   const buttons = [];
-  let held = null, sent = 0;
+  let held = null, moved = false, sent = 0;
   function place(button, x, y) {
     const [left, top, right, bottom] = model.get("area");
     button.at = [Math.min(Math.max(x, left), right), Math.min(Math.max(y, top), bottom)];
@@ -43,6 +44,7 @@ function render({ model, el }) {
     place(button, x, y);
     model.set("pointer", [buttons.indexOf(button), ...button.at, byKey, ++sent + Math.random()]);
     model.save_changes();
+    moved = true;
   }
   function follow(button, event) {
     const box = canvas.getBoundingClientRect();
@@ -60,10 +62,12 @@ function render({ model, el }) {
     }
     button.onpointerdown = (event) => {
       held = button;
+      moved = false;
       button.setPointerCapture(event.pointerId);
     };
     button.onpointermove = (event) => held === button && follow(button, event);
     button.onlostpointercapture = () => {
+      if (moved) model.send({ pointer: model.get("pointer") });
       held = null;
       placeAll();
     };
