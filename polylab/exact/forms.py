@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 
@@ -12,7 +13,7 @@ from polylab.algebra.matrices.determinants import cramer, rank_profile
 from polylab.algebra.matrices.forms import diagonal, is_diagonal, pivot
 from polylab.algebra.matrices.polynomial import from_columns, padded
 from polylab.algebra.poly import Poly, constant, from_scalars, monomial
-from polylab.algebra.scalars import ONE, ZERO, Scalar
+from polylab.algebra.scalars import ONE, Scalar
 from polylab.exact import interleaved
 from polylab.exact.equations import solve
 from polylab.exact.scalar import quotients_modulo
@@ -105,30 +106,29 @@ def _powers(P: dict[int, Column], row: int, count: int) -> list[list[Scalar]]:
 def _hermite_from_popov(P: PolyMatrix) -> PolyMatrix:
     """Modulo a non-singular `P`, vectors form a space of dimension `deg det P`. From the last row up, the first power
     of the variable times a unit vector that depends on those before it gives a column of the Hermite form.
+
+    The last row usually takes the whole dimension. A row whose powers are all independent is given more of them.
     """
     size, dimension = P.shape[0], sum(P.column_degrees)
     by_row = {pivot(column)[1]: column for column in P.T.tolist()}
-    basis: list[list[Scalar]] = []
-    places: list[tuple[int, int]] = []
+    counts = {row: dimension + 1 if row == size - 1 else 1 for row in reversed(range(size))}
+    while True:
+        places = [(row, power) for row, count in counts.items() for power in range(count)]
+        vectors = [vector for row, count in counts.items() for vector in _powers(by_row, row, count)]
+        reduced, pivots = row_echelon(list(zip(*vectors, strict=True)))
+        degrees = Counter(places[index][0] for index in pivots)
+        if all(degrees[row] < count for row, count in counts.items()):
+            break
+        counts = {row: degrees[row] + 1 if degrees[row] < count else 3 * count for row, count in counts.items()}
     columns: list[Column] = []
-    while len(columns) < size:
-        row, known = size - 1 - len(columns), len(basis)
-        powers = _powers(by_row, row, dimension - known + 1)
-        units = [_powers(by_row, above, 1)[0] for above in reversed(range(row))]
-        reduced, pivots = row_echelon(list(zip(*basis, *powers, *units, strict=True)))
-        degree = sum(index < known + len(powers) for index in pivots) - known
-        basis += powers[:degree]
-        places += [(row, power) for power in range(degree)]
-        relations = [(known + degree, row, degree)]
-        if len(basis) == dimension:  # every row above has the pivot 1
-            relations += [(known + len(powers) + n, row - 1 - n, 0) for n in range(row)]
-        for index, top, power in relations:
-            entries: list[list[Scalar]] = [[] for _ in range(size)]
-            for (i, _), line in zip(places, reduced, strict=False):
-                entries[i].append(-line[index])
-            entries[top] = [*entries[top], *[ZERO] * (power - len(entries[top])), ONE]
-            columns.append([from_scalars(entry, P._variable) for entry in entries])
-    return from_columns(columns[::-1], size)
+    for row in range(size):
+        relation = places.index((row, degrees[row]))
+        entries: list[list[Scalar]] = [[] for _ in range(size)]
+        for index, line in zip(pivots, reduced, strict=True):
+            entries[places[index][0]].append(-line[relation])
+        entries[row].append(ONE)
+        columns.append([from_scalars(entry, P._variable) for entry in entries])
+    return from_columns(columns, size)
 
 
 def smith_stages(

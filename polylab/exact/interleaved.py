@@ -35,11 +35,10 @@ def _matrix(columns: list[fmpq_poly], height: int, variable: str | None) -> Poly
     return PolyMatrix._raw(rows, len(columns))
 
 
-def _weak_popov(A: PolyMatrix) -> list[fmpq_poly]:
-    """By Mulders and Storjohann's method. The columns are monic, and sorted by their pivots."""
-    height = A.shape[0]
+def _weak_popov(columns: list[fmpq_poly], height: int) -> list[fmpq_poly]:
+    """By Mulders and Storjohann's method. The columns come out monic, and sorted by their pivots."""
     placed: dict[int, fmpq_poly] = {}
-    for column in sorted(_columns(A), key=len):
+    for column in sorted(columns, key=len):
         while column:
             row = column.degree() % height
             if row not in placed or len(placed[row]) > len(column):
@@ -49,17 +48,29 @@ def _weak_popov(A: PolyMatrix) -> list[fmpq_poly]:
     return sorted(placed.values(), key=len)
 
 
-def weak_popov(A: PolyMatrix) -> PolyMatrix:
-    return _matrix(_weak_popov(A), A.shape[0], A._variable)
-
-
-def popov(A: PolyMatrix) -> PolyMatrix:
-    height = A.shape[0]
+def _popov(columns: list[fmpq_poly], height: int) -> list[fmpq_poly]:
     done: dict[int, fmpq_poly] = {}
-    for column in _weak_popov(A):
-        for place in reversed(range(column.degree())):
+    for column in _weak_popov(columns, height):
+        lowest = min((other.degree() for other in done.values()), default=column.degree())
+        for place in reversed(range(lowest, column.degree())):
             other = done.get(place % height)
             if other is not None and place >= other.degree() and (excess := column[place]):
                 column -= other.left_shift(place - other.degree()) * excess
         done[column.degree() % height] = column
-    return _matrix(list(done.values()), height, A._variable)
+    return list(done.values())
+
+
+def weak_popov(A: PolyMatrix) -> PolyMatrix:
+    return _matrix(_weak_popov(_columns(A), A.shape[0]), A.shape[0], A._variable)
+
+
+def popov(A: PolyMatrix) -> PolyMatrix:
+    return _matrix(_popov(_columns(A), A.shape[0]), A.shape[0], A._variable)
+
+
+def popov_transform(A: PolyMatrix) -> PolyMatrix:
+    """For a non-singular matrix. The identity rides along in the low powers, with the room that Cramer's rule asks."""
+    size = A.shape[0]
+    room = size * (size * A.degree + 1)
+    columns = [column.left_shift(room) + fmpq_poly([1]).left_shift(j) for j, column in enumerate(_columns(A))]
+    return _matrix([column.truncate(room) for column in _popov(columns, size)], size, A._variable)

@@ -69,7 +69,7 @@ class Judge:
     def count(self, values: Array, question: str, size: float = 1.0) -> int:
         """How many of these singular values are not zero, beside a matrix of this size."""
         relative = np.asarray(values) / (size or 1.0)
-        rank = int(np.sum(relative > self.tol))
+        rank = int(np.count_nonzero(relative > self.tol))
         kept, dropped = relative[rank - 1] if rank else np.inf, relative[rank] if rank < len(relative) else 0.0
         room = self.tol ** (-1 / 3)
         close = kept < self.tol * min(DOUBT, room) or dropped > max(self.tol / min(_DOUBT_BELOW, room), ROUND_OFF)

@@ -17,7 +17,11 @@ def _is_one_root(group: Array, tol: float, floor: float) -> bool:
     """Round-off spreads a repeated root wide, but leaves the coefficients of its factor almost as they were."""
     if len(group) > 16:
         return False
-    return bool(np.abs(np.poly((group - group.mean()) / max(abs(group.mean()), floor))[1:]).max() <= tol)
+    centre = group.sum() / len(group)
+    offsets = (group - centre) / max(abs(centre), floor)
+    if abs(offsets @ offsets) > 4 * tol:  # twice the first coefficient that can be large, and it settles most cases
+        return False
+    return bool(np.abs(np.poly(offsets)[1:]).max() <= tol)
 
 
 def clusters(values: Array, tol: float, real: bool, floor: float = 1.0) -> list[tuple[complex, int]]:
@@ -39,7 +43,7 @@ def clusters(values: Array, tol: float, real: bool, floor: float = 1.0) -> list[
                 waiting += merges[node - len(values), :2].astype(int).tolist()
     found = []
     for group in groups:
-        centre = complex(group.mean())
+        centre = complex(group[0] if len(group) == 1 else group.mean())
         noise = 1e-14 * max(abs(centre), floor)
         found.append(
             (complex(*(part if abs(part) > noise else 0.0 for part in (centre.real, centre.imag))), len(group))

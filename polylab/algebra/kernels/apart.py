@@ -17,8 +17,8 @@ from flint import fmpq_poly
 
 R = TypeVar("R")
 
-LONG = 1.0
-"""Estimated seconds from which a call is made apart. Starting the process takes about a fifth of that."""
+LONG = 3.0
+"""Estimated seconds from which a call is made apart. Starting the process costs one `import polylab`."""
 _SERVE = "from polylab.algebra.kernels.apart import serve; serve()"
 
 
@@ -74,6 +74,7 @@ def serve() -> None:
     LONG = float("inf")
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller decides
     function, args = pickle.load(sys.stdin.buffer)
+    outcome: tuple[Any, Exception | None]
     try:
         outcome = function(*args), None
     except Exception as error:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from polylab.algebra.kernels.elimination import row_echelon
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.determinants import rank_profile
+from polylab.algebra.matrices.forms import is_popov
 from polylab.algebra.matrices.polynomial import beside, nonzero_columns
 from polylab.algebra.matrices.sylvester import block_rows
 from polylab.algebra.poly import Poly
 from polylab.exact import equations as exact_equations
 from polylab.exact import forms as exact_forms
+from polylab.exact import interleaved
 from polylab.steps.log import SILENT, Log
 
 
@@ -81,6 +83,8 @@ class Engine:
         """The unimodular `U` with `A U = form`: what gives the form's columns, beside what gives zero."""
         if form == A:
             return PolyMatrix.identity(A.shape[1])
+        if A._is_rational() and A.shape == (nonzero_columns(form).shape[1],) * 2 and is_popov(form):
+            return interleaved.popov_transform(A)
         return beside(self.divide(A, nonzero_columns(form)), self.null_basis(A))
 
     def invert(self, U: PolyMatrix) -> PolyMatrix:

@@ -17,7 +17,7 @@ from polylab.algebra.kernels import apart, kronecker
 from polylab.algebra.kernels.elimination import fraction_free
 from polylab.algebra.matrices.determinants import cramer
 from polylab.exact import forms, interleaved
-from tests.strategies import integers, matrices, planted, rationals
+from tests.strategies import integers, matrices, planted, polys, rationals, unimodular
 
 sparse = st.sampled_from([0, 0, 0, 1, -1])
 extreme = st.sampled_from([0, 127, -128, 255, 256, -(2**64), 2**64 - 1, 10**40])
@@ -71,6 +71,26 @@ def test_interleaved_columns_give_the_same_popov_form(A):
     assert interleaved.popov(A) == expected
     assert forms._popov_over_any_field(weak := interleaved.weak_popov(A)) == expected
     assert weak.column_degrees == expected.column_degrees
+
+
+@given(
+    st.integers(0, 5).flatmap(lambda n: st.tuples(kinds.flatmap(lambda k: matrices(n, n, k)), unimodular(n, steps=6)))
+)
+def test_the_transform_that_rides_along_is_the_only_one(pair):
+    for A in (pair[0], pair[1], pair[0] @ pair[1]):
+        if A.det():
+            assert A @ interleaved.popov_transform(A) == forms._popov_over_any_field(A)
+
+
+@given(st.lists(st.integers(0, 11), min_size=1, max_size=4), st.data())
+def test_a_planted_hermite_form_with_pivots_of_any_degrees(degrees, data):
+    lower = [[data.draw(polys(rationals, k - 1)) for _ in range(i + 1)] for i, k in enumerate(degrees)]
+    rows = [
+        [*row[:-1], row[-1] + s**k, *[0] * (len(degrees) - len(row))] for row, k in zip(lower, degrees, strict=True)
+    ]
+    H = pl.PolyMatrix(rows)
+    A = H @ data.draw(unimodular(len(degrees)))
+    assert forms.hermite(A) == forms._hermite_from_popov(forms.popov(A)) == H
 
 
 @given(squares | shapes | structured)
