@@ -1,7 +1,5 @@
 """The cost of a frame of each plotting widget, against `ipywidgets.interact` drawing the same figure.
 
-    python -m benchmarks.frames
-
 Both sides start at a change of a control's value and end with the encoded image, and both do the same mathematics.
 `interact` builds the figure and shows it through the inline backend, as its users do, at the same size and resolution.
 """
@@ -21,9 +19,10 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.pylabtools import select_figure_formats
 
 import polylab as pl
-from benchmarks.timing import median_time, print_table
+from benchmarks.timing import median_time, print_table, verdict
 from polylab.plots import style
 
+TARGET = 8
 W = pl.widgets
 DISH = "1/(s (s + 1)(s + 4))"
 WIDGETS: dict[str, Callable[[], Any]] = {
@@ -67,12 +66,12 @@ def our_frame(widget: Any, step: int) -> None:
 
 
 def interact_on(widget: Any) -> Any:
-    """The slider of an `interact` that redraws the widget's own plots."""
+    """An `interact` that redraws the widget's own plots, with a slider of as many steps."""
     scene, name = copy.deepcopy(widget._start), last_slider(widget)
 
     def redraw(step: int) -> None:
         if name:
-            scene.set(name, scene.knobs[name].at(1 + step % 19))
+            scene.set(name, scene.knobs[name].at(step))
         elif scene.plots[0].handles:
             plot = scene.plots[0]
             scene.drag(plot, len(plot.handles) - 1, plot.from_fraction(0.3 + step % 19 / 50, 0.3), False)
@@ -85,7 +84,8 @@ def interact_on(widget: Any) -> Any:
             plot.move()
         plt.show()
 
-    return ipywidgets.interactive(redraw, step=(0, 1000)).children[0]
+    slider = ipywidgets.IntSlider(max=scene.knobs[name].ticks if name else 100)
+    return ipywidgets.interactive(redraw, step=slider)
 
 
 def rows() -> Iterator[list[str]]:
@@ -98,14 +98,19 @@ def rows() -> Iterator[list[str]]:
         widget = make()
         ours = theirs = float("inf")
         with contextlib.redirect_stdout(io.StringIO()):
-            slider = interact_on(widget)
+            slider = interact_on(widget).children[0]
             for start in (1, 20, 39):  # in turns, so that both meet the same load
                 shown.clear()
-                theirs = min(theirs, median_time(partial(setattr, slider, "value", start + n) for n in range(5)))
+                theirs = min(theirs, median_time(partial(setattr, slider, "value", n) for n in range(2, 19, 4)))
                 assert shown.count(True) == 5
                 ours = min(ours, median_time(partial(our_frame, widget, start + n) for n in range(19)))
-        yield [f"`{name}`", f"{1e3 * ours:.1f}", f"{1e3 * theirs:.0f}", f"{theirs / ours:.1f}×"]
+        goal = verdict(f"{TARGET}×", theirs >= TARGET * ours)
+        yield [f"`{name}`", f"{1e3 * ours:.1f}", f"{1e3 * theirs:.0f}", f"{theirs / ours:.1f}×", goal]
+
+
+def main() -> None:
+    print_table(["Widget", "Frame (ms)", "`interact` (ms)", "Ratio", "Target"], rows())
 
 
 if __name__ == "__main__":
-    print_table(["Widget", "Frame (ms)", "`interact` (ms)", "Ratio"], rows())
+    main()

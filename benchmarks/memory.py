@@ -1,0 +1,54 @@
+"""The resident memory of a kernel before and after 2,000 frames of each plotting widget. Needs Linux.
+
+No position comes twice, so a cache without a bound would show. The first 300 frames are left out, as a warm-up.
+"""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from flint import fmpq
+
+from benchmarks.frames import WIDGETS, last_slider
+from benchmarks.kernel import PATH, megabytes, value_after
+from benchmarks.timing import print_table, verdict
+
+WARM_UP, FRAMES = 300, 2000
+FLAT = 5
+"""Megabytes. Keeping the image of each frame would take several times as many."""
+
+
+def _frame(widget: Any, number: int) -> None:
+    share = fmpq(1 + number * 1009 % 9972, 9973)
+    if name := last_slider(widget):
+        knob = widget._controls[name].knob
+        widget._controls[name].readout.value = str(knob.low + share * (knob.high - knob.low))
+    else:
+        picture = widget._pictures[0]
+        picture.pointer = [len(picture.handles) - 1, 0.3 + 0.4 * float(share), 0.3, False, number]
+    assert widget._failure is None
+
+
+def before_and_after(name: str) -> list[float]:
+    """Called in the kernel."""
+    widget, found = WIDGETS[name](), []
+    for numbers in (range(WARM_UP), range(WARM_UP, WARM_UP + FRAMES)):
+        for number in numbers:
+            _frame(widget, number)
+        found.append(megabytes(Path("/proc/self/status").read_text(), "VmRSS"))
+    return found
+
+
+def rows() -> Iterator[list[str]]:
+    for name in WIDGETS:
+        with tempfile.TemporaryDirectory() as folder:
+            code = f"{PATH}\nfrom benchmarks.memory import before_and_after\nbefore_and_after({name!r})"
+            before, after = value_after([], code, Path(folder))
+        yield [f"`{name}`", f"{before:.0f}", f"{after - before:+.1f}", verdict(f"{FLAT} MB", after - before < FLAT)]
+
+
+def main() -> None:
+    print_table(["Widget", "Before (MB)", "Growth (MB)", "Target"], rows())
