@@ -24,5 +24,6 @@ def value_after(cells: list[Any], code: str, folder: Path) -> Any:
     """Run the cells and then the code, whose last line gives a literal."""
     notebook = nbformat.v4.new_notebook(cells=[*cells, nbformat.v4.new_code_cell(code)])
     options = {"kernel_name": "python3", "store_widget_state": False, "timeout": 600}
+    options["extra_arguments"] = ["--log-level=ERROR"]
     NotebookClient(notebook, resources={"metadata": {"path": str(folder)}}, **options).execute()
     return ast.literal_eval(notebook.cells[-1].outputs[-1].data["text/plain"])

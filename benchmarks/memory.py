@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterator
+from itertools import count, islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -32,23 +33,24 @@ def _frame(widget: Any, number: int) -> None:
     assert widget._failure is None
 
 
-def before_and_after(name: str) -> list[float]:
-    """Called in the kernel."""
-    widget, found = WIDGETS[name](), []
-    for numbers in (range(WARM_UP), range(WARM_UP, WARM_UP + FRAMES)):
-        for number in numbers:
-            _frame(widget, number)
-        found.append(megabytes(Path("/proc/self/status").read_text(), "VmRSS"))
+def readings(name: str) -> list[float]:
+    """Called in the kernel. Where memory grows, 2,000 more frames show whether that was a bounded cache filling up."""
+    widget, numbers, found = WIDGETS[name](), count(), list[float]()
+    for frames in (WARM_UP, FRAMES, FRAMES):
+        if len(found) < 2 or found[1] - found[0] > FLAT / 2:
+            for number in islice(numbers, frames):
+                _frame(widget, number)
+            found.append(megabytes(Path("/proc/self/status").read_text(), "VmRSS"))
     return found
 
 
 def rows() -> Iterator[list[str]]:
     for name in WIDGETS:
         with tempfile.TemporaryDirectory() as folder:
-            code = f"{PATH}\nfrom benchmarks.memory import before_and_after\nbefore_and_after({name!r})"
-            before, after = value_after([], code, Path(folder))
-        yield [f"`{name}`", f"{before:.0f}", f"{after - before:+.1f}", verdict(f"{FLAT} MB", after - before < FLAT)]
+            found = value_after([], f"{PATH}\nfrom benchmarks.memory import readings\nreadings({name!r})", Path(folder))
+        growth = [*(f"{after - before:+.1f}" for before, after in pairwise(found)), ""][:2]
+        yield [f"`{name}`", f"{found[0]:.0f}", *growth, verdict(f"{FLAT} MB", found[1] - found[0] < FLAT)]
 
 
 def main() -> None:
-    print_table(["Widget", "Before (MB)", "Growth (MB)", "Target"], rows())
+    print_table(["Widget", "Before (MB)", "2,000 frames (MB)", "2,000 more (MB)", "Target"], rows())
