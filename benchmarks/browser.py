@@ -22,7 +22,7 @@ from tests.browser.lab import DELAY, QUIET, Notebook, find_chromium, launched, w
 NAMES = ("coefficients", "feedback_loop, gain", "magnitude", "roots")
 DELAYS = (0, 100)
 """Milliseconds added to each message, so twice to a round trip."""
-MOVES, DRAGS = 9, 5
+ROUNDS = 5
 SETUP = f"""{PATH}
 %matplotlib inline
 %config InlineBackend.figure_formats = ["png"]
@@ -37,38 +37,40 @@ def _settled(page: Any) -> float:
     return float(page.evaluate("stopwatch.shown - stopwatch.acted"))
 
 
-def move(page: Any, handle: Any, number: int) -> float:
+def move(page: Any, handle: Any) -> float:
     handle.focus()
-    page.keyboard.press(("ArrowRight", "ArrowLeft")[number % 2])
+    at_end = handle.get_attribute("aria-valuenow") == (handle.get_attribute("aria-valuemax") or "no end")
+    page.keyboard.press("ArrowLeft" if at_end else "ArrowRight")
     page.wait_for_function("stopwatch.shown > stopwatch.acted", polling=100)
     return _settled(page)
 
 
-def drag(page: Any, handle: Any, number: int) -> float:
-    """The lag. The pointer goes to and fro, at 60 events a second."""
+def _centre(handle: Any) -> tuple[float, float]:
     handle.hover()
     box = handle.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page: Any, handle: Any, home: float, number: int) -> float:
+    """The lag. The pointer goes to and fro on the right of `home`, at up to 60 events a second."""
+    y = _centre(handle)[1]
     page.mouse.down()
     start, step = time.perf_counter(), 0
     while time.perf_counter() < start + 2 + 0.043 * number:  # so that releases fall all through a round trip
         step += 1
-        page.mouse.move(x + 4 * (15 - abs(step % 30 - 15)), y)
+        page.mouse.move(home + 4 * (15 - abs(step % 30 - 15)), y)
         time.sleep(max(start + step / 60 - time.perf_counter(), 0))
     page.mouse.up()
-    lag = max(_settled(page), 0)
-    handle.hover()
-    page.mouse.down()
-    page.mouse.move(x, y)
-    page.mouse.up()
-    _settled(page)
-    return lag
+    return max(_settled(page), 0)
 
 
-def _compare(page: Any, handles: list[Any]) -> list[str]:
-    """The two sides take turns."""
-    moves = zip(*([move(page, handle, n) for handle in handles] for n in range(MOVES)), strict=True)
-    lags = list(zip(*([drag(page, handle, n) for handle in handles] for n in range(DRAGS)), strict=True))
+def _compare(page: Any, homes: list[tuple[Any, float]]) -> list[str]:
+    """The two sides take turns, and so do moves and drags."""
+    moves, lags = ([[], []] for _ in range(2))
+    for number in range(ROUNDS):
+        for side, (handle, home) in enumerate(homes):
+            moves[side].append(move(page, handle))
+            lags[side].append(drag(page, handle, home, number))
     (our_move, their_move), (our_lag, their_lag) = map(statistics.median, moves), map(statistics.median, lags)
     figures = (our_move, their_move, our_lag, max(lags[0]), their_lag, max(lags[1]))
     cells = "{:.0f}|{:.0f}|{:.0f} ({:.0f})|{:.0f} ({:.0f})".format(*figures).split("|")
@@ -89,9 +91,10 @@ def rows() -> Iterator[list[str]]:
             notebook.run_all()
             ours = notebook.panel.locator(".polylab").locator(".noUi-handle, .pl-handle").last
             theirs = notebook.panel.locator(".widget-interact .noUi-handle")
+            homes = [(handle, _centre(handle)[0]) for handle in (ours, theirs)]
             for delay in DELAYS:
                 page.evaluate(f"messageDelay = {delay}")
-                yield [f"`{name}`", str(delay), *_compare(page, [ours, theirs])]
+                yield [f"`{name}`", str(delay), *_compare(page, homes)]
             notebook.menu("Kernel", "Shut Down Kernel")
             page.close()
 
