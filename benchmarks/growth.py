@@ -85,7 +85,14 @@ def _measure(name: str, size: int, degree: int, shared: Any) -> None:
         now = time.monotonic()
         shared[:2] = now, max(shared[1], now - shared[0])
 
+    def give_up(*_: object) -> None:
+        """By an exception, as an interrupt does, which also ends a process that polylab has started."""
+        tick()
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        raise SystemExit
+
     shared[0] = time.monotonic()
+    signal.signal(signal.SIGTERM, give_up)
     signal.signal(signal.SIGALRM, tick)
     signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
     first = side.once()[0]
@@ -100,8 +107,9 @@ def measure(name: str, size: int, degree: int) -> tuple[float | None, float]:
     child.start()
     child.join(PATIENCE)
     if child.is_alive():
-        child.kill()
-        return None, max(shared[1], time.monotonic() - shared[0])
+        child.terminate()
+        child.join()
+        return None, shared[1]
     assert child.exitcode == 0, f"{name} failed at size {size} and degree {degree}"
     return shared[2], shared[1]
 
