@@ -1,4 +1,4 @@
-"""`python -m benchmarks.grading`: the whole command on 500 submissions to each homework set."""
+"""The whole command on 500 submissions to each homework set."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.timing import print_table
+from benchmarks.timing import print_table, verdict
 from polylab.coursework.assignment import course_assignments, load
 from polylab.coursework.sheet import Sheet
 
@@ -33,12 +33,8 @@ def rows() -> Iterator[list[str]]:
             with out.open(encoding="utf-8-sig", newline="") as stream:
                 if sum(float(row["total"]) for row in csv.DictReader(stream)) != scores:
                     raise RuntimeError(f"the grades for {name} differ from the scores that the students saw")
-        yield [name, f"{seconds:.1f}", f"{seconds / TARGET:.2f}"]
+        yield [name, f"{seconds:.1f}", f"{seconds / TARGET:.2f}", verdict("below 1", seconds < TARGET)]
 
 
 def main() -> None:
-    print_table(["Set", "Seconds", "Share of a minute"], rows())
-
-
-if __name__ == "__main__":
-    main()
+    print_table(["Set", "Seconds", "Share of a minute", "Target"], rows())

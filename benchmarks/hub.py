@@ -1,4 +1,4 @@
-"""`python -m benchmarks.hub`: the memory of one student's server and kernels on a real JupyterHub. Needs Linux."""
+"""The memory of one student's server and kernels on a real JupyterHub. Needs Linux."""
 
 from __future__ import annotations
 
@@ -37,7 +37,3 @@ def rows() -> Iterator[list[str]]:
 
 def main() -> None:
     print_table(["Notebook", "Server (MB)", "Kernel (MB)", "Student (MB)", "Kernel to server"], rows())
-
-
-if __name__ == "__main__":
-    main()

@@ -95,3 +95,16 @@ def test_a_transfer_matrix_shows_at_full_size():
 
 def test_an_error_in_a_notebook_takes_the_colour_of_the_theme():
     assert pl.NoSolution("none")._render_traceback_() == ["\x1b[1mNoSolution\x1b[0m: none"]
+
+
+def test_the_transform_of_floats_is_in_floats():
+    result = pl.hermite(np.eye(2))
+    assert not result.transform.is_exact
+    assert not result.inverse.is_exact
+
+
+def test_the_null_space_step_shows_the_vectors_that_it_speaks_of():
+    trace = pl.explain(pl.null_space, "[s, s + 1, 1]")
+    step = next(step for step in trace if "span the null space" in step.text)
+    assert pl.PolyMatrix("[s, s + 1, 1]") @ step.state == pl.PolyMatrix("[0, 0]")
+    assert trace.verify()

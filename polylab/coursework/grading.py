@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import multiprocessing
 import runpy
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from polylab.algebra.kernels import apart
 from polylab.coursework.assignment import Assignment, Entry
 from polylab.coursework.record import Answer
 from polylab.coursework.roster import Person
@@ -64,6 +66,7 @@ def mark(assignment: Assignment, entry: Entry, student: str, answer: Answer | No
 
 
 def _serve(pipe: Any, assignment: Assignment, plugins: Sequence[Path]) -> None:
+    apart.LONG = math.inf  # this process can be ended itself, and must leave no other behind
     load_plugins(plugins)
     pipe.send(None)
     while True:

@@ -84,7 +84,7 @@ def _without_layout(latex: str) -> str:
     return latex.replace(r"\displaystyle", "").replace(r"\allowbreak", "")
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=512)
 def _body(latex: str) -> str:
     if _PLAIN_NUMBER.fullmatch(latex):
         return f"<mn>{latex}</mn>"

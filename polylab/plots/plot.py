@@ -153,6 +153,7 @@ class Plot:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
             axis.get_offset_text().set_fontsize(7)
+        axes.yaxis.get_offset_text().set(horizontalalignment="right", x=-0.02)
         axes.spines[:].set_color(style.GREY)
 
     def move(self) -> list[Any]:

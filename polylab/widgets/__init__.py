@@ -7,6 +7,7 @@ that name. Floats are taken as the simple rationals that were meant, so every ve
 'not stable: 2 roots on the imaginary axis'
 """
 
+import polylab._functions  # noqa: F401  (makes a trace show as a player)
 from polylab.widgets.demos import demo
 from polylab.widgets.design import (
     lq_weight,

@@ -32,7 +32,7 @@ class Form(Result):
     @cached_property
     def transform(self) -> PolyMatrix:
         """The unimodular matrix that the operations amount to."""
-        return self._transform()
+        return self._transform() if self.form.is_exact else self._transform().numeric()
 
     @cached_property
     def inverse(self) -> PolyMatrix:
@@ -107,7 +107,6 @@ class SmithMcMillanForm(Result):
 
     matrix: RationalMatrix
     form: RationalMatrix
-    _denominator: Poly
     _numerator: SmithForm
 
     @property

@@ -39,10 +39,14 @@ def kernel(log: Log, M: PolyMatrix, by: str, method: str | None = None, tol: flo
     """A minimal basis of the right null space of `M`. With "rows", the reader sees the transposes."""
     if not by_hand(log, method, M):
         return engine_for(M, tol, log).null_basis(M)
-    action = say("The {} of the transform that give the zero {} span the null space.", by, by)
-    with log.nested(action, say("As part of a unimodular matrix, they are independent at every point.")) as part:
-        form, U = form_of(part, compress, M, by, method="operations", tol=tol)
+    form, U = form_of(part := log.part(), compress, M, by, method="operations", tol=tol)
     spanning = U[:, nonzero_columns(form).shape[1] :]
+    log.step(
+        say("The {} of the transform that give the zero {} span the null space.", by, by),
+        say("As part of a unimodular matrix, they are independent at every point."),
+        turned(spanning, by),
+        parts=part.trace(),
+    )
     with log.nested(say("This is a minimal basis."), say("It is reduced, so no degree can be lowered.")) as part:
         return form_of(part, popov, spanning, by, method="operations", tol=tol)[0] if spanning else spanning
 

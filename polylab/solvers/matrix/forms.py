@@ -179,7 +179,7 @@ def smith_mcmillan(log: Log, G: Any, *, method: str | None = None, tol: float | 
     form = over(numerator.form, common, tol)
     reason = say("The numerators that remain hold the zeros of $G$, and the denominators its poles.")
     log.step(say("Divide by $d$, and cancel."), reason, Facts(M=form))
-    return SmithMcMillanForm(G, form, common, numerator)
+    return SmithMcMillanForm(G, form, numerator)
 
 
 def form_of(log: Log, function: Any, A: PolyMatrix, by: str, **options: Any) -> tuple[PolyMatrix, PolyMatrix]:
