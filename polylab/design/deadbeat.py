@@ -7,15 +7,14 @@ from typing import Any
 import numpy as np
 
 from polylab.algebra.cancellation import sum_of_products
-from polylab.algebra.convert import alike, as_fraction
+from polylab.algebra.convert import alike
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import OutsideDisc
-from polylab.algebra.symbols import d
 from polylab.design.placement import solve_loop
-from polylab.design.plants import as_scalar_plant, sampled_like, visible_part
+from polylab.design.plants import as_generator, as_scalar_plant, sampled_like, visible_part
 from polylab.errors import InputError, LimitExceeded
 from polylab.notation.phrase import say
 from polylab.results.stability import INSIDE
@@ -27,19 +26,7 @@ from polylab.steps.log import Log
 from polylab.systems.polynomial.operators import invert_operator
 from polylab.systems.polynomial.selection import split
 
-_SIGNALS = {None: Poly(1), "step": 1 - d, "ramp": (1 - d) ** 2}
 _SLOWEST = 200
-
-
-def _generator(reference: Any, tol: float | None) -> Poly:
-    """The denominator, in `d`, of the reference's transform."""
-    if reference is None or (isinstance(reference, str) and reference in _SIGNALS):
-        return _SIGNALS[reference]
-    signal = as_fraction(reference, name="reference")
-    signal = invert_operator(signal) if signal.variable == "z" else signal
-    if signal.variable != "d" or signal.coprime(tol=tol).denominator.degree == 0:
-        raise InputError('reference is "step", "ramp", or the transform of a lasting signal, such as z/(z - 1)')
-    return signal.coprime(tol=tol).denominator
 
 
 def _surely_stable(p: Poly) -> list[tuple[complex, int, bool]]:
@@ -75,14 +62,14 @@ def deadbeat(
     system = as_scalar_plant(plant, "deadbeat", tol)
     if system.variable not in ("z", "d"):
         raise InputError(f"deadbeat control needs a plant in z or d, not in {system.variable}: sample it first")
-    if not isinstance(slower, int) or isinstance(slower, bool) or slower < 0:
+    if not isinstance(slower, int | np.integer) or isinstance(slower, bool) or slower < 0:
         raise InputError(f"slower counts samples, so it is a whole number from 0 up; got {slower!r}")
     if slower and cancel:
         raise InputError("choose slower or cancel: with cancelled zeros the control signal never ends")
     if slower > _SLOWEST:
         raise LimitExceeded(f"slower may be at most {_SLOWEST}")
     log.title(say("Find a deadbeat controller for ${}$.", system))
-    generator = _generator(reference, tol)
+    generator = Poly(1) if reference is None else as_generator(reference, "d", tol)
     a, b = visible_part(log, system, tol)
     if system.variable == "z":
         a, b = (invert_operator(p, a.degree, variable="d") for p in (a, b))
@@ -102,7 +89,7 @@ def deadbeat(
     fixed = cofactors(generator, a, tol).first
     p, q = solve_loop(log, fraction_of(b._in("d"), a._in("d")), c, fixed, tol)
     if slower:
-        t = _gentlest(a * q, a * a * fixed, slower)
+        t = _gentlest(a * q, a * a * fixed, int(slower))
         p, q = sum_of_products([(p, c), (-b * fixed, t)]), sum_of_products([(q, c), (a * fixed, t)])
         log.step(
             say("Move along the family of solutions by $t = {}$.", t),

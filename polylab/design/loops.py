@@ -15,7 +15,7 @@ from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
 from polylab.design.multivariable import combined
 from polylab.design.placement import RST
-from polylab.design.plants import as_systems, bad_root, hidden_factor
+from polylab.design.plants import as_systems, bad_root, hidden_factor, sampled_like, shared_period
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
@@ -31,6 +31,7 @@ from polylab.systems.loop import closed_loop
 
 def as_loop(plant: Any, controller: Any, tol: float | None = None) -> list[Any]:
     """Two fractions, or two systems whose shapes fit. A scalar controller of a square plant acts on each channel."""
+    shared_period(plant, controller)
     controller = controller.feedback if isinstance(controller, RST) else controller
     G, K = as_systems({"plant": plant, "controller": controller}, tol)
     outputs, inputs = getattr(G, "shape", (1, 1))
@@ -122,6 +123,7 @@ def loop_functions(log: Log, plant: Any, controller: Any, *, tol: float | None =
         four = [over(top, det, tol) for top in tops]
         reason = say("They are $I - N C^{-1} Y$, $N C^{-1} Y$, $N C^{-1} X$ and $D C^{-1} Y$.")
     log.step(say("Write the four, and cancel."), reason, Facts(**dict(zip(("S", "T", "SG", "KS"), four, strict=True))))
+    four = [sampled_like(h, plant, controller) for h in four]
     return LoopFunctions(four[0], four[1], four[2], four[3], c, G, K)
 
 
@@ -146,7 +148,7 @@ def is_internally_stable(log: Log, plant: Any, controller: Any, *, tol: float | 
     if isinstance(G, PolyFraction):
         c = closed_loop(G, K)
         log.step(say("Form $c = a p + b q$, and cancel nothing."), say("Its roots are all the modes."), Facts(c=c))
-        cancelled = cofactors(G.numerator * K.numerator, G.denominator * K.denominator, tol).gcd
+        cancelled = cofactors(G.numerator * K.numerator, G.denominator * K.denominator, tol).gcd if log else Poly(1)
         if log and (root := bad_root(cancelled, tol)):
             reason = say("Its root {} is gone from the transfer function, but is still a mode.", root)
             log.step(say("The factor ${}$ cancels in $G K$.", cancelled), reason, Facts(g=cancelled, c=c))

@@ -14,6 +14,7 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly
 from polylab.algebra.scalars import ONE, ZERO
 from polylab.design.loops import as_loop, is_internally_stable
+from polylab.design.plants import shared_period
 from polylab.errors import InputError
 from polylab.notation.phrase import say
 from polylab.notation.printing import Printed
@@ -100,7 +101,7 @@ def margins(log: Log, plant: Any, controller: Any = 1) -> Margins:
         say("The loop is real at the roots of $r$, and has the gain 1 at those of $m$."),
         Facts(r=real, m=level),
     )
-    dt = getattr(plant, "dt", None) or getattr(controller, "dt", None)
+    dt = shared_period(plant, controller)
 
     def at(ws: list[float]) -> list[tuple[float, complex]]:
         """The frequency and the loop's value, except at a pole."""

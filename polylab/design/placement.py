@@ -6,26 +6,30 @@ from dataclasses import dataclass
 from typing import Any
 
 from polylab.algebra.cancellation import holds, residual
-from polylab.algebra.convert import alike
+from polylab.algebra.convert import alike, as_numbers
 from polylab.algebra.divisors import cofactors, divide_exactly
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly
+from polylab.algebra.scalars import to_float
 from polylab.design.multivariable import Placer
 from polylab.design.plants import (
+    as_generator,
     as_scalar_plant,
     as_systems,
     as_target,
-    integrator,
+    is_list,
     refuse,
     require_buildable,
     require_stabilizable,
     sampled_like,
 )
+from polylab.design.precision import as_stored, warn_unless_stable
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.scalar.diophantine import diophantine
+from polylab.solvers.stability import is_stable
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 
@@ -74,6 +78,19 @@ def solve_loop(log: Log, plant: PolyFraction, c: Poly, fixed: Poly, tol: float |
     return p, q
 
 
+def _check_rounding(plant: PolyFraction, p: Poly, q: Poly, *targets: Any) -> None:
+    """Warn if stable roots were asked for, and the floats of `p` and `q` do not give them."""
+
+    def is_wanted_stable(c: Any) -> bool:
+        if not is_list(c):
+            return (c := as_stored(as_target(c, plant))).is_exact and is_stable(c)
+        roots = [to_float(root) for root in as_numbers(c, "roots")]
+        return all({"z": abs(root) < 1, "d": abs(root) > 1}.get(plant.variable, root.real < 0) for root in roots)
+
+    if not (p.is_exact and q.is_exact) and all(map(is_wanted_stable, targets)):
+        warn_unless_stable([(plant.denominator, p), (plant.numerator, q)])
+
+
 @explainable
 def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = None) -> Any:
     """The proper controller `q/p` of least degree with `a·p + b·q = c` for the plant `b/a`, in negative feedback.
@@ -93,10 +110,11 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
     (system,) = as_systems({"plant": plant}, tol)
     fixed = as_target(fixed, system, "fixed")
     if not isinstance(system, PolyFraction):
-        return Placer(log, system, fixed, tol).solve(log, c)[0]
-    c = as_target(c, system)
+        return sampled_like(Placer(log, system, fixed, tol).solve(log, c)[0], plant)
+    wanted, c = c, as_target(c, system)
     log.title(say("Give the loop around ${}$ the polynomial $c = {}$.", system, c))
     p, q = solve_loop(log, system, c, fixed, tol)
+    _check_rounding(system, p, q, wanted)
     log.step(
         say("The controller is $q/p$."),
         say("It is causal, as $p(0)$ is not zero.")
@@ -156,13 +174,13 @@ def rst(
     observer: Any = 1,
     *,
     fixed: Any = 1,
-    reference: Any = None,
+    reference: Any = "step",
     tol: float | None = None,
 ) -> RST:
     """The controller `R u = T r - S y` with two degrees of freedom. The reference excites only the roots of `model`.
 
     The loop's polynomial is `model · observer`; each is a polynomial or a list of roots. `fixed` is as for `place`.
-    The output follows a step without lasting error, or any signal whose transform has the denominator `reference`.
+    The output follows the `reference` without lasting error: "step", "ramp", a transform, or its denominator.
 
     >>> design = rst("1/(s^2 + s)", "(s + 2)^2", "s + 5")
     >>> design.feedback, design.response
@@ -170,13 +188,14 @@ def rst(
     """
     system = as_scalar_plant(plant, "rst", tol)
     given = {"model": model, "observer": observer, "fixed": fixed}
-    given["reference"] = integrator(system.variable) if reference is None else reference
+    given["reference"] = as_generator(reference, system.variable, tol)
     system, model, observer, fixed, reference = alike(system, *(as_target(x, system, n) for n, x in given.items()))
     log.title(say("Design $R u = T r - S y$ for ${}$.", system))
     with log.nested(
         say("Place the roots of the model and of the observer."), say("The loop's polynomial is $a R + b S$.")
     ) as part:
         R, S = solve_loop(part, system, model * observer, fixed, tol)
+    _check_rounding(system, R, S, given["model"], given["observer"])
     if divide_exactly(model, common := cofactors(reference, system.numerator, tol).gcd, tol) is None:
         raise refuse(log, say("the plant's zeros block the reference: $b$ has the factor ${}$", common), R=R, S=S)
     t = diophantine(reference, system.numerator, model, tol=tol).y

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
-from polylab.algebra.convert import alike, as_fraction, as_numbers, as_poly, vocabulary_around
+import numpy as np
+
+from polylab.algebra.convert import alike, as_fraction, as_numbers, as_poly, described, vocabulary_around
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
 from polylab.algebra.value import Value
-from polylab.errors import InputError, NoSolution
+from polylab.errors import InputError, NoSolution, WrongType
 from polylab.notation.phrase import say
 from polylab.notation.printing import complex_number
 from polylab.results.stability import INSIDE
@@ -21,11 +24,35 @@ from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.ecosystem import with_sampling_time
 from polylab.systems.equations import as_equations
-from polylab.systems.fractions import transfer
+from polylab.systems.fractions import LeftFraction, transfer
+from polylab.systems.polynomial.operators import invert_operator
+
+
+class SampledLeftFraction(LeftFraction):
+    """A controller that knows its sampling time `dt`. What is computed from it does not."""
+
+    __slots__ = ("dt",)
+
+
+def require_own(x: Any, name: str) -> None:
+    library = {"control": "control", "scipy": "scipy"}.get(type(x).__module__.partition(".")[0])
+    if library and hasattr(x, "dt"):
+        raise WrongType(f"{name} is {described(x)} of another library: convert it with from_{library}")
+
+
+def shared_period(*systems: Any) -> float | None:
+    """The sampling time of those that know theirs."""
+    first, *others = [dt for x in systems if (dt := getattr(x, "dt", None))] or [None]
+    for other in others:
+        if first and other and not math.isclose(first, other):
+            raise InputError(f"the sampling periods {first:g} and {other:g} cannot be mixed")
+    return first
 
 
 def as_systems(named: dict[str, Any], tol: float | None = None) -> list[Any]:
     """Each as it is described, in one variable. One with a single input and output becomes a `PolyFraction`."""
+    for name, x in named.items():
+        require_own(x, name)
     vocabulary = vocabulary_around(named.values())
     values = [
         x if isinstance(x, Value) and not isinstance(x, Poly) else as_value(x, vocabulary, name)
@@ -112,13 +139,16 @@ def visible_part(log: Log, plant: PolyFraction, tol: float | None) -> tuple[Poly
 
 
 def is_list(c: Any) -> bool:
-    return isinstance(c, list | tuple) or getattr(c, "ndim", 0) == 1
+    return isinstance(c, list | tuple | range) or getattr(c, "ndim", 0) == 1
 
 
 def as_target(c: Any, plant: Any, name: str = "c") -> Poly:
     """A polynomial, or the monic one with a list of roots."""
     if is_list(c):
         c = Poly.from_roots(as_numbers(c, "roots"), variable=plant.variable)
+        if not c.is_real and not c.is_exact:  # roots from a formula are conjugate only to round-off
+            sizes = np.poly(-np.abs(np.roots(c._array()[::-1])))[::-1]
+            c = c._like(c._array().real.tolist()) if (np.abs(c._array().imag) <= 1e-12 * sizes).all() else c
         if plant.is_real and not c.is_real:
             raise InputError("each complex root needs its conjugate, or the controller would not be real")
     if not (c := as_poly(c, vocabulary_around([plant]), name)):
@@ -126,6 +156,25 @@ def as_target(c: Any, plant: Any, name: str = "c") -> Poly:
     return c
 
 
-def sampled_like(controller: PolyFraction, plant: Any) -> PolyFraction:
-    """With the sampling time of the plant, if that has one."""
-    return with_sampling_time(as_fraction(controller), getattr(plant, "dt", None))
+def as_generator(reference: Any, variable: str, tol: float | None) -> Poly:
+    """The denominator of a lasting signal, from "step", "ramp", the signal's transform, or that denominator itself."""
+    if isinstance(reference, str) and (power := {"step": 1, "ramp": 2}.get(reference.strip().lower())):
+        return integrator(variable) ** power
+    signal = as_target(reference, unit(variable)) if is_list(reference) else reference
+    signal = as_fraction(signal, name="reference").coprime(tol=tol)
+    signal = signal if signal.denominator.degree > 0 or not signal else 1 / signal
+    if {signal.variable, variable} == {"z", "d"}:
+        signal = invert_operator(signal).coprime(tol=tol)
+    if signal.denominator.degree < 1 or signal.variable != variable:
+        example = f"1/({integrator(variable) ** 2})".replace("(s^2)", "s^2")
+        raise InputError(f'reference is "step", "ramp", or the transform of a lasting signal, such as {example}')
+    return signal.denominator
+
+
+def sampled_like(x: Any, *systems: Any) -> Any:
+    """A fraction or a transfer matrix with the sampling time of these systems, if they have one."""
+    if (dt := shared_period(*systems)) and isinstance(x, LeftFraction):
+        x = SampledLeftFraction(x.D, x.N)
+        x._set(dt=dt)
+        return x
+    return with_sampling_time(x, dt)

@@ -11,13 +11,14 @@ from flint import acb, acb_mat, arb, ctx, fmpq
 from polylab.algebra.convert import alike, as_number, check_choice, require_numbers
 from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_value
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.scalars import is_real, to_float
 from polylab.algebra.symbols import z
 from polylab.algebra.value import Value
-from polylab.design.plants import require_buildable
-from polylab.errors import InexactWarning, InputError, warn
+from polylab.design.plants import require_buildable, require_own
+from polylab.errors import InexactWarning, InputError, NumericalWarning, warn
 from polylab.notation.phrase import say
 from polylab.solvers.explain import explainable
 from polylab.steps.facts import Facts
@@ -72,6 +73,30 @@ def _held_in_balls(b: Poly, a: Poly, period: Poly) -> list[list[Any]]:
     return [[x.real if a.is_real and b.is_real else x for x in part] for part in rounded]
 
 
+def _warn_if_crowded(system: PolyFraction, period: Poly) -> None:
+    """The sampled denominator is small at `z = 1`, and there it is a difference of coefficients of the size 2ⁿ."""
+    sizes = np.abs(np.roots(system.denominator._array()[::-1])) * to_float(period._at(0)).real
+    if 1e-16 * 2.0 ** len(sizes) > 1e-3 * np.prod(np.minimum(sizes[sizes > 0], 1)):
+        warn(
+            "At this period the poles crowd so near z = 1 that floating-point coefficients cannot hold them. "
+            "Take a longer period.",
+            NumericalWarning,
+        )
+
+
+def held(A: Array, B: Array, step: float) -> tuple[Array, Array]:
+    """`A` and `B` for one step with a constant input. Balancing keeps the small entries of a badly scaled model."""
+    from scipy.linalg import expm, matrix_balance
+
+    M = np.block([[A, B], [np.zeros((B.shape[1], len(A) + B.shape[1]))]]) * step
+    with np.errstate(over="ignore", invalid="ignore"):
+        M, (scale, _) = matrix_balance(M, permute=False, separate=True)
+        jump = expm(M) * scale[:, None] / scale
+    if not np.isfinite(jump).all():
+        raise InputError("an unstable pole grows beyond the range of floats in one step")
+    return jump[: len(A), : len(A)], jump[: len(A), len(A) :]
+
+
 def _hold(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
     b, a = system.numerator, system.denominator
     order, T = a.degree, period._at(0)
@@ -82,6 +107,7 @@ def _hold(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
         top = _numerator(bottom, steps)
     else:
         bottom, steps, top = _held_in_balls(b, a, period)
+        _warn_if_crowded(system, period)
     b, a = alike(from_scalars(top, "z"), from_scalars(bottom, "z"))
     log.step(
         say(r"Take each pole $\lambda$ to $e^{\lambda T}$."),
@@ -109,6 +135,8 @@ def _tustin(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
     if a.degree < b.degree:
         raise InputError("Tustin's rule takes the pole at 2/T to infinity: choose another period")
     result = fraction_of(b * (1 / a._lead), a.monic())
+    if not result.is_exact:
+        _warn_if_crowded(system, period)
     log.step(
         say("Put ${}$ for $s$, and clear the denominators.", 2 * (z - 1) / (period * (z + 1))),
         say("This integrates by the trapezoid rule, and takes the left half-plane to the unit disc."),
@@ -130,12 +158,10 @@ def _state_space(log: Log, system: StateSpace, period: Poly, method: str, dt: fl
         M = PolyMatrix.block([[A, B], [PolyMatrix.zeros(B.shape[1], order + B.shape[1])]]) * period
         if system.is_exact and (A**order).degree < 0:
             jump = sum((M**k * fmpq(1, factorial(k)) for k in range(order + 1)), M * 0)
-        else:
-            from scipy.linalg import expm
-
+            A, B = jump[:order, :order], jump[:order, order:]
+        elif order:
             _inexact(system, period)
-            jump = PolyMatrix(expm(np.asarray(M.numeric())))
-        A, B = jump[:order, :order], jump[:order, order:]
+            A, B = map(PolyMatrix, held(system._array("A"), system._array("B"), to_float(period._at(0)).real))
         reason = say("The held input is a further state that stays constant, so one exponential gives $A$ and $B$.")
     result = StateSpace(*(M._map(lambda p: p._in("z")) for M in (A, B, C, D)), variable="z", dt=dt)
     log.step(say("Form the matrices of one period."), reason, result)
@@ -146,14 +172,16 @@ def _state_space(log: Log, system: StateSpace, period: Poly, method: str, dt: fl
 def sample(log: Log, system: Any, period: Any, method: str = "zoh") -> Any:
     """A continuous-time system in `z`, behind a zero-order hold or, with `method="tustin"`, by the trapezoid rule.
 
-    A fraction gives a fraction, with nothing cancelled, and a state-space model gives one with the same states. The
-    result keeps the period as `.dt`. The hold is exact only for a chain of integrators; otherwise exact input gives an
-    `InexactWarning`. `invert_operator` goes on to `d`.
+    A `PolyFraction` gives one with nothing cancelled, and a state-space model one with the same states. Another system
+    gives its transfer matrix, without hidden modes. The result keeps the period as `.dt`. The hold is exact only for a
+    chain of integrators; otherwise exact input gives an `InexactWarning`. A period so short that a fraction in floats
+    cannot hold the poles gives a `NumericalWarning`. `invert_operator` goes on to `d`, but forgets `.dt`.
 
     >>> sample("1/s^2", "1/2"), sample("1/(s + 1)", 1, "tustin")
     ((1/8*z + 1/8)/(z^2 - 2*z + 1), (1/3*z + 1/3)/(z - 1/3))
     """
     check_choice(method, "method", ("zoh", "tustin"))
+    require_own(system, "system")
     system = system if isinstance(system, Value) else as_value(system, name="system")
     T = as_number(period, "period", getattr(period, "parameters", ()))
     system, period = alike(system, constant(T))

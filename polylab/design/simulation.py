@@ -13,10 +13,12 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly
+from polylab.algebra.value import Value
 from polylab.design.loops import as_loop
 from polylab.design.placement import RST
-from polylab.design.plants import as_systems, require_buildable
-from polylab.errors import InputError, LimitExceeded
+from polylab.design.plants import as_systems, require_buildable, shared_period
+from polylab.design.sampling import held
+from polylab.errors import InputError, LimitExceeded, NumericalWarning, WrongType, warn
 from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import LeftFraction, MatrixFraction, transfer
 from polylab.systems.polynomial.operators import invert_operator
@@ -72,25 +74,33 @@ def _closed(plant: Matrices, controller: Matrices) -> Matrices:
     return top[:, : n + k], top[:, n + k : size], bottom[:, : n + k], bottom[:, n + k : size]
 
 
-def _held(A: Array, B: Array, step: float) -> tuple[Array, Array]:
-    from scipy.linalg import expm
-
-    jump = expm(np.block([[A, B], [np.zeros((B.shape[1], len(A) + B.shape[1]))]]) * step)
-    return jump[: len(A), : len(A)], jump[: len(A), len(A) :]
-
-
 def _signal(given: Any, time: Array, channels: int, name: str) -> Array:
     """A row for each channel."""
-    values = as_points(np.array([given(t) for t in time]).T * 1.0 if callable(given) else given)
+    wanted = f"the {name} needs a number, one for each of {channels} channels, or a function of time"
+    wanted = wanted if channels > 1 else f"the {name} needs a number, or a function of time that gives one"
+    if isinstance(given, Value) and any(p.degree > 0 for p in given._polys()):
+        raise WrongType(f"{wanted}, such as lambda t: t; got {given}")
+    samples = [given(t) for t in time] if callable(given) else given
+    try:
+        values = as_points(samples).T if callable(given) else as_points(samples)
+    except (TypeError, ValueError):
+        raise WrongType(wanted) from None
     values = values[:, None] if values.shape == (channels,) else values
     if np.iscomplexobj(values) or not np.isfinite(values).all():
         raise InputError(f"the {name} must be real and finite")
     try:
         return np.broadcast_to(values, (channels, len(time)))
     except ValueError:
-        raise InputError(
-            f"the {name} needs a number, one for each of {channels} channels, or a function of time"
-        ) from None
+        raise InputError(wanted) from None
+
+
+def _warn_if_too_fast(given: Any, values: Array, time: Array, name: str) -> None:
+    """A few jumps do no harm, but a signal that mostly bends between two steps would be mistaken for a slower one."""
+    if callable(given):
+        between = _signal(given, (time[1:] + time[:-1]) / 2, len(values), name)
+        miss = np.median(np.abs(between - (values[:, 1:] + values[:, :-1]) / 2), axis=1)
+        if (miss > 0.05 * np.ptp(np.hstack([values, between]), axis=1)).any():
+            warn(f"The {name} changes too fast for {_POINTS} steps. Simulate a shorter time.", NumericalWarning)
 
 
 def _end(time: Any, A: Array, discrete: bool) -> float:
@@ -124,7 +134,7 @@ def simulate(
 
     `reference`, and `disturbance` at the plant's input, are each the height of a step, a list with one for each
     channel, or a function of time. `noise` in the measurement is such a function too, or the standard deviation of
-    random values from `seed`. Signals are held over each of 600 steps. In discrete time, `time` counts samples.
+    random values from `seed`. Signals are held over each of 600 steps. For a sampled plant, time counts samples.
 
     The controller may come from `rst`. A sampled one that knows its `dt` may run a continuous plant: then the signals
     are held for a period, and the output is also shown between the samples.
@@ -133,6 +143,9 @@ def simulate(
     >>> run.output, run.control
     (array([0.   , 0.5  , 0.75 , 0.875]), array([0.5   , 0.25  , 0.125 , 0.0625]))
     """
+    shared_period(plant, controller)
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"seed is a whole number from 0 up; got {seed!r}")
     (G,), period = as_systems({"plant": plant}), getattr(controller, "dt", None)
     (K,) = as_systems({"controller": controller.feedback if isinstance(controller, RST) else controller})
     mixed = not is_discrete(G) and (bool(period) or is_discrete(K)) and any(p.degree > 0 for p in transfer(G)._polys())
@@ -143,7 +156,7 @@ def simulate(
     else:
         G, K = as_loop(G, K)
     discrete, (Ap, Bp, Cp, Dp) = is_discrete(G) or is_discrete(K), _matrices(G, "plant")
-    moved = _held(Ap, Bp, period) if mixed and period else (Ap, Bp)
+    moved = held(Ap, Bp, period) if mixed and period else (Ap, Bp)
     A, B, C, D = _closed((*moved, Cp, Dp), _controller(controller, K))
     end, tick = _end(time, A, discrete), period if mixed and period else 1
     count = int(end / (1 if time is None else tick) + 1e-9) if discrete else _POINTS
@@ -154,7 +167,10 @@ def simulate(
     v = _signal(noise, times, outputs, "noise")
     v = v if callable(noise) or np.ndim(noise) > 1 else v * np.random.default_rng(seed).standard_normal(v.shape)
     r, w = _signal(reference, times, outputs, "reference"), _signal(disturbance, times, inputs, "disturbance")
-    signals, (A, B) = np.vstack([r, w, v]), (A, B) if discrete else _held(A, B, times[1])
+    if not discrete:
+        _warn_if_too_fast(reference, r, times, "reference")
+        _warn_if_too_fast(disturbance, w, times, "disturbance")
+    signals, (A, B) = np.vstack([r, w, v]), (A, B) if discrete else held(A, B, times[1])
     with np.errstate(over="ignore", invalid="ignore"):
         states, pushes = np.zeros((count + 1, len(A))), (B @ signals).T
         for n in range(count):
@@ -170,7 +186,7 @@ def simulate(
 
 def _between(A: Array, B: Array, C: Array, D: Array, period: float, states: Array, pushes: Array) -> Array:
     """The output at equal steps within each period."""
-    (A, B), outputs = _held(A, B, period / _BETWEEN), []
+    (A, B), outputs = held(A, B, period / _BETWEEN), []
     for _ in range(_BETWEEN):
         outputs.append(C @ states + D @ pushes)
         states = A @ states + B @ pushes

@@ -7,13 +7,24 @@ from typing import Any
 
 from polylab.algebra.convert import alike, require_numbers
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.kernels.approximate import root_scale
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.residuals import mismatch
 from polylab.algebra.poly import Poly
 from polylab.design.loops import as_loop, is_internally_stable
 from polylab.design.multivariable import combined, is_well_posed, least_row_degree, visible_fraction
 from polylab.design.placement import place
-from polylab.design.plants import as_systems, bad_root, can_be_built, require_stabilizable, unit, visible_part
+from polylab.design.plants import (
+    as_systems,
+    bad_root,
+    can_be_built,
+    require_stabilizable,
+    sampled_like,
+    shared_period,
+    unit,
+    visible_part,
+)
+from polylab.design.precision import warn_unless_stable
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
@@ -32,6 +43,18 @@ def _left(x: Any, tol: float | None) -> LeftFraction:
     return x if isinstance(x, LeftFraction) else left_fraction(x, tol=tol)
 
 
+def _check_rounding(G: LeftFraction, K: LeftFraction) -> None:
+    if G.shape == (1, 1) and not K.is_exact:
+        warn_unless_stable([(G.D[0, 0], K.D[0, 0]), (G.N[0, 0], K.N[0, 0])])
+
+
+def _default_root(F: RightFraction, tol: float | None) -> Poly:
+    """In floats, roots far from the plant's own would be lost in the rounding of the controller."""
+    if F.variable in ("z", "d"):
+        return unit("z") if F.variable == "z" else Poly(1)
+    return unit(F.variable) + (1 if F.is_exact else root_scale(F.D.det(tol=tol)._array()))
+
+
 @dataclass(frozen=True, repr=False)
 class StabilizingControllers(Result):
     """`(q + a W)/(p - b W)` for every stable `W` that leaves it proper; with matrices, `(X - W B)⁻¹(Y + W A)`.
@@ -43,13 +66,14 @@ class StabilizingControllers(Result):
     _plant: LeftFraction
     _central: LeftFraction
     _tol: float | None
+    dt: float | None = None
 
     @property
     def _is_scalar(self) -> bool:
         return self._plant.shape == (1, 1)
 
     def _given_out(self, K: LeftFraction) -> Any:
-        return fraction_of(K.N[0, 0], K.D[0, 0]) if self._is_scalar else K
+        return sampled_like(fraction_of(K.N[0, 0], K.D[0, 0]) if self._is_scalar else K, self)
 
     @property
     def central(self) -> Any:
@@ -69,6 +93,7 @@ class StabilizingControllers(Result):
         X, Y = combined(W.D, K.D, -W.N, G.N), combined(W.D, K.N, W.N, G.D)
         if not X.det() or not can_be_built(K := LeftFraction(X, Y), self._tol) or not is_well_posed(F, K, self._tol):
             raise InputError("this W makes the controller or the loop improper: give W a higher relative degree")
+        _check_rounding(G, K)
         return self._given_out(K)
 
     def parameter(self, controller: Any) -> Any:
@@ -106,8 +131,9 @@ def stabilizing_controllers(
 ) -> StabilizingControllers:
     """All proper controllers that make the loop internally stable, around one that does. `.controller(W)` picks one.
 
-    By default the central controller puts every root at -1, or is deadbeat in discrete time. Then every stable and
-    proper `W` gives a proper controller, if the plant is strictly proper.
+    By default the central controller puts every root at -1 (in floats, at the typical size of the plant's poles), or is
+    deadbeat in discrete time. Then every stable and proper `W` gives a proper controller, if the plant is strictly
+    proper.
 
     >>> family = stabilizing_controllers("1/(s - 1)", 2)
     >>> family.controller("1/(s + 3)"), family.parameter(5)
@@ -115,6 +141,7 @@ def stabilizing_controllers(
     """
     (system,) = as_systems({"plant": plant}, tol)
     require_numbers(system, "stability")
+    dt = shared_period(plant, controller)
     log.title(say("Find all controllers that stabilize ${}$.", system))
     if isinstance(system, PolyFraction):
         a, b = visible_part(log, system, tol)
@@ -124,7 +151,7 @@ def stabilizing_controllers(
         require_stabilizable(log, hidden, tol)
         G = left_fraction(F, tol=tol)
     if controller is None:
-        root: Any = {"d": Poly(1), "z": unit("z")}.get(system.variable, unit(system.variable) + 1)
+        root: Any = _default_root(F, tol)
         rows = max(least_row_degree(F, tol), *G.D.row_degrees)
         C = PolyMatrix.diagonal([root ** (degree + rows) for degree in F.D.column_degrees])
         action = say("Find one stabilizing controller.")
@@ -133,7 +160,7 @@ def stabilizing_controllers(
         raise InputError("the central controller must stabilize the plant, and this one does not")
     K = as_loop(F, controller, tol)[1]
     F, G, K = alike(F, G, _left(K, tol))
-    result = StabilizingControllers(F, G, K, tol)
+    result = StabilizingControllers(F, G, K, tol, dt)
     log.step(
         say("Add $W$ times the plant's own polynomials, crosswise."),
         say("They drop out of the characteristic polynomial, which gains only the poles of $W$."),

@@ -39,7 +39,8 @@ def test_what_is_rational_stays_exact():
 
 def test_fast_sampling_keeps_its_zeros():
     """They tend to the roots of the Euler-Frobenius polynomial."""
-    numerator = pl.sample("1/(s + 1)^5", 1e-7).numerator.monic()
+    with pytest.warns(pl.NumericalWarning, match="poles crowd"):
+        numerator = pl.sample("1/(s + 1)^5", 1e-7).numerator.monic()
     assert np.allclose(numerator.coefficients, [1, 26, 66, 26, 1], rtol=1e-5)
 
 

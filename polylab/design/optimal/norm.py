@@ -5,12 +5,15 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from polylab.algebra.convert import require_numbers
+import numpy as np
+
+from polylab.algebra.convert import alike, require_numbers
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import to_float
 from polylab.design.optimal.spectral import mirror
 from polylab.design.plants import bad_root
+from polylab.design.precision import as_stored, is_small_model
 from polylab.notation.phrase import say
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.diophantine import minimal_solution
@@ -20,35 +23,46 @@ from polylab.systems.fractions import transfer
 from polylab.systems.responses import forward, is_discrete
 
 
-def inner_product(log: Log, b: Poly, other: Poly, a: Poly, discrete: bool) -> Any:
+def inner_product(log: Log, b: Poly, other: Poly, a: Poly, discrete: bool, exact: bool = True) -> Any:
     """The integral, or the sum, of the product of the impulse responses of `b/a` and `other/a`, for a stable `a`."""
     degree = a.degree if discrete else None
     reflected = mirror(a, degree)
     y, x = minimal_solution(a, reflected, b * mirror(other, degree), "y")
     log.step(
         say(r"Solve $a^* x + a y = b b^*$ with $\deg x < \deg a$."),
-        say("This splits $G G^*$ into $x/a$, which is stable, and $y/a^*$, which is its opposite."),
-        Facts(x=x, y=y),
+        say("This splits $G G^*$ into $x/a$, which is stable, and $y/a^*$, which is not."),
+        Facts(x=x, y=y) if exact else Facts(x=x.numeric(), y=y.numeric()),
     )
     return y._at(0) / reflected._at(0) if discrete else x._at(a.degree - 1) / a._lead
 
 
-def _square(log: Log, h: PolyFraction, discrete: bool, tol: float | None) -> Any:
-    """`None` if it is infinite."""
+def _square(log: Log, h: PolyFraction, discrete: bool, exact: bool, tol: float | None) -> Any:
+    """`None` if it is infinite. Unless `exact`, the log gets floats."""
     if not h:
         return h.numerator._at(0)
     root = bad_root(h.denominator, tol)
     if root is not None or h.relative_degree < (0 if discrete else 1):
         cause = say("The pole at {} is not stable.", root) if root else say("The gain does not fall off fast enough.")
-        log.step(say("The norm is infinite."), cause, Facts(G=h))
+        log.step(say("The norm is infinite."), cause, Facts(G=h if exact else h.numeric()))
         return None
-    square = inner_product(log, h.numerator, h.numerator, h.denominator, discrete)
+    b, a = alike(as_stored(h.numerator), as_stored(h.denominator))
+    square = inner_product(log, b, b, a, discrete, exact)
+    square = square if exact else to_float(square)
     log.step(
         say("The squared norm is $y/a^*$ at 0.") if discrete else say("The squared norm is the limit of $s x/a$."),
-        say("That is the value at time 0 of the autocorrelation of the impulse response."),
+        say("That is the integral of the two parts along the boundary, divided by $2 \\pi$."),
         Facts(J=constant(square)),
     )
     return square
+
+
+def _is_clearly_stable(model: Any) -> bool:
+    """Then no mode needs to cancel, and the model's own matrices give the norm to all digits."""
+    if model.variable == "d" or model.D.degree > 0:
+        return False
+    poles = np.linalg.eigvals(np.asarray(model.A))
+    gaps = 1 - np.abs(poles) if is_discrete(model) else -poles.real / (np.abs(poles).max() or 1)
+    return bool(gaps.min() > 1e-10)
 
 
 @explainable
@@ -65,7 +79,9 @@ def h2_norm(log: Log, x: Any, *, tol: float | None = None) -> float:
     require_numbers(G, "the norm")
     scalar = G.shape == (1, 1)
     log.title(say("Find the H2 norm of ${}$.", G[0, 0] if scalar else G))
-    squares = [_square(log if scalar else SILENT, forward(h), is_discrete(G), tol) for row in G.tolist() for h in row]
+    exact, part = G.is_exact, log if scalar else SILENT
+    entries = transfer(as_stored(x)) if not exact and is_small_model(x) and _is_clearly_stable(x) else G
+    squares = [_square(part, forward(h), is_discrete(G), exact, tol) for row in entries.tolist() for h in row]
     if any(square is None for square in squares):
         if not scalar:
             log.step(say("The norm is infinite."), say("That of one entry is."), Facts(G=G))

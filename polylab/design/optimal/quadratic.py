@@ -17,20 +17,22 @@ from polylab.algebra.poly import Poly, constant, public
 from polylab.algebra.regions import as_region
 from polylab.algebra.scalars import is_real, to_float
 from polylab.design.optimal.norm import inner_product
-from polylab.design.optimal.spectral import mirror, stable_half
+from polylab.design.optimal.spectral import log_half, mirror, stable_half
 from polylab.design.placement import place
 from polylab.design.plants import as_scalar_plant, as_target, sampled_like, unit, visible_part
+from polylab.design.precision import as_stored, is_small_model, precise_half, shortened, warn_unless_stable
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.matrix.equations import solve_axb
-from polylab.solvers.scalar.diophantine import diophantine
+from polylab.solvers.scalar.diophantine import diophantine, minimal_solution
 from polylab.solvers.stability import is_stable
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.equations import StateSpace
+from polylab.systems.fractions import transfer
 from polylab.systems.polynomial.operators import invert_operator
 
 
@@ -41,15 +43,22 @@ def _weight(value: Any, name: str) -> Poly:
     return constant(number)
 
 
-def _parts(log: Log, plant: Any, task: str, tol: float | None) -> tuple[Poly, Poly, str]:
-    """Coprime `a` and `b`, never in `d`, and the plant's own variable."""
+def _parts(log: Log, plant: Any, task: str, tol: float | None) -> tuple[Poly, Poly, str, bool]:
+    """Coprime and rational `a` and `b`, never in `d`; the plant's own variable; and whether it is exact."""
     system = as_scalar_plant(plant, task, tol)
     require_numbers(system, "the optimal controller")
     if not system.is_real:
         raise InputError(f"{task} is for a plant with real coefficients")
     log.title(say("Find the {} controller for ${}$.", task.upper(), system))
     a, b = visible_part(log, invert_operator(system) if system.variable == "d" else system, tol)
-    return a, b, system.variable
+    if not a.is_exact and system.variable != "d" and is_small_model(plant) and plant.order == a.degree:
+        h = transfer(as_stored(plant))[0, 0]
+        a, b = (shortened(p * (1 / h.denominator._lead))._in(a.variable) for p in (h.denominator, h.numerator))
+    return as_stored(a), as_stored(b), system.variable, system.is_exact
+
+
+def _shown(x: Any, exact: bool) -> Any:
+    return x if exact else x.numeric()
 
 
 def weighted(a: Poly, b: Poly, weight: Poly) -> Poly:
@@ -59,14 +68,19 @@ def weighted(a: Poly, b: Poly, weight: Poly) -> Poly:
     return (p + mirror(p, degree and 2 * degree))._in(a.variable) * fmpq(1, 2)
 
 
-def _optimal(log: Log, a: Poly, b: Poly, weight: Poly, symbol: str, purpose: str, tol: float | None) -> Poly:
-    p = weighted(a, b, weight)
+def _optimal(log: Log, a: Poly, b: Poly, weight: Poly, exact: bool, name: str) -> tuple[Poly, bool]:
+    """The stable factor `f` or `g` in rational numbers, and whether it is exact."""
+    symbol, purpose = (r"\rho", "the state feedback") if name == "f" else (r"\mu", "the observer")
+    p, region = weighted(a, b, as_stored(weight)), as_region(None, a.variable)
     log.step(
-        say(f"Form ${symbol} a a^* + b b^*$ with ${symbol} = {{}}$.", weight),
+        say(f"Form ${symbol} a a^* + b b^*$ with ${symbol} = {{}}$.", _shown(weight, exact)),
         say("Its stable roots are the best poles for {}.", purpose),
-        Facts(p=p),
+        Facts(p=_shown(p, exact)),
     )
-    return stable_half(log, p, as_region(None, a.variable), "g" if symbol == r"\mu" else "f", False, tol)
+    exact = exact and (half := stable_half(SILENT, p, region, name, False, None)).is_exact
+    half = half if exact else precise_half(p)
+    log_half(log, region, name, _shown(half, exact))
+    return half, exact
 
 
 def _is_factor(f: Poly, a: Poly, b: Poly, weight: Poly) -> bool:
@@ -92,9 +106,16 @@ class LinearQuadratic(Result):
     dt: float | None
 
     def controller(self, observer: Any) -> PolyFraction:
-        """The feedback from the output alone whose further roots are those of `observer`, a polynomial or a list."""
+        """The feedback from the output alone whose further roots are those of `observer`, a polynomial or a list.
+
+        That is in the plant's own variable: in `d`, the observer 1 is deadbeat.
+        """
         plant = fraction_of(self._b, self._a)
-        return sampled_like(_own(place(plant, self.polynomial * as_target(observer, plant)), self._variable), self)
+        observer = as_target(observer, unit(self._variable), "observer")
+        if self._variable == "d":
+            least = self._a.degree - (self._b.degree < self._a.degree)
+            observer = invert_operator(observer._in("d"), max(observer.degree, least), variable="z")
+        return sampled_like(_own(place(plant, self.polynomial * observer), self._variable), self)
 
     def verify(self) -> bool:
         """Whether the polynomial is a stable factor of `weight · a a* + b b*`."""
@@ -106,15 +127,15 @@ class LinearQuadratic(Result):
 
 def _in_states(plant: StateSpace, k: Poly) -> PolyMatrix:
     """`K` with `K adj(sI - A) B = k`: the columns are the coefficients of that vector, by Horner's rule."""
-    plant, k = alike(plant, k)
+    plant, k = alike(as_stored(plant), k)
     a = (PolyMatrix.identity(plant.order) * unit(k.variable) - plant.A).det()
     columns = [plant.B]
     for power in range(plant.order - 1, 0, -1):
         columns.append(plant.A @ columns[-1] + plant.B * a._at(power))
     M, target = beside(*columns).T, from_numbers([[k._at(i)] for i in reversed(range(plant.order))], 1)
-    if plant.is_exact:
+    if is_small_model(plant):
         return solve_axb(M, target).X.T
-    return PolyMatrix(np.linalg.solve(np.asarray(M), np.asarray(target.numeric())).T)
+    return PolyMatrix(np.linalg.solve(np.asarray(M.numeric()), np.asarray(target.numeric())).T)
 
 
 @explainable
@@ -128,16 +149,18 @@ def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> Li
     >>> design.polynomial, design.gain, design.controller("s + 4")
     (s^2 + 2*s + 2, [2, 2], (5*s + 4)/(s + 6))
     """
-    a, b, variable = _parts(log, plant, "lq", tol)
-    a, b, weight = alike(a, b, _weight(weight, "weight"))
-    f = _optimal(log, a, b, weight, r"\rho", "the state feedback", tol)
-    k = sum_of_products([(f, constant(1)), (a, constant(-1))])
+    a, b, variable, exact = _parts(log, plant, "lq", tol)
+    weight = _weight(weight, "weight")
+    f, is_exact = _optimal(log, a, b, weight, exact := exact and weight.is_exact, "f")
+    k = f - a
     if isinstance(plant, StateSpace) and plant.order:
         if plant.order != a.degree or plant.is_descriptor or variable == "d":
             raise InputError("the gain needs a minimal model in s or z, without E: pass minimal_realization(plant)")
         gain = _in_states(plant, k)
     else:
         gain = from_numbers([[k._at(power) for power in reversed(range(a.degree))]], a.degree)
+    f, gain = _shown(f, is_exact), _shown(gain, is_exact)
+    a, b, weight = (_shown(x, exact) for x in (a, b, weight))
     log.step(
         say("Subtract $a$ from the stable factor $f$."),
         say("In controller form, the feedback $u = -K x$ adds the entries of $K$ to the coefficients of $a$."),
@@ -186,35 +209,40 @@ def lqg(
     >>> design.controller, design.cost
     ((4*s + 2)/(s^2 + 4*s + 8), 12)
     """
-    a, b, variable = _parts(log, plant, "lqg", tol)
+    a, b, variable, exact = _parts(log, plant, "lqg", tol)
     if b.degree >= a.degree:
         raise InputError("lqg needs a strictly proper plant, or the white disturbance would pass straight through")
-    a, b, weight, noise = alike(a, b, _weight(weight, "weight"), _weight(noise, "noise"))
-    f = _optimal(log, a, b, weight, r"\rho", "the regulator", tol)
-    g = _optimal(log, a, b, noise, r"\mu", "the observer", tol)
-    a, b, f, g, weight, noise = alike(a, b, f, g, weight, noise)
+    weight, noise = _weight(weight, "weight"), _weight(noise, "noise")
+    exact = exact and weight.is_exact and noise.is_exact
+    (f, first), (g, second) = _optimal(log, a, b, weight, exact, "f"), _optimal(log, a, b, noise, exact, "g")
+    exact, weight, noise = first and second, as_stored(weight), as_stored(noise)
     action = say("Solve $a p + b q = f g$ with $q$ of the least degree.")
-    p, q = run(log, action, say("That makes the controller strictly proper."), diophantine, a, b, f * g, tol=tol)
-    discrete = variable in ("z", "d")
+    reason, discrete = say("That makes the controller strictly proper."), variable in ("z", "d")
+    if exact:
+        p, q = run(log, action, reason, diophantine, a, b, c := f * g)
+    else:
+        p, q = map(shortened, minimal_solution(a, b, c := shortened(f * g), "y"))
+        log.step(action, reason, Facts(p=p.numeric(), q=q.numeric()))
 
     def paired(first: tuple[Poly, Poly], second: tuple[Poly, Poly]) -> Poly:
         """The cost is a quadratic form in `p, q`: the weighted energies from both noises to `y` and to `u`."""
         terms = [(b, 0, 1), (b, 1, weight + noise), (a, 1, weight * noise)]
-        products = (inner_product(SILENT, x * first[i], x * second[i], f * g, discrete) * w for x, i, w in terms)
+        products = (inner_product(SILENT, x * first[i], x * second[i], c, discrete) * w for x, i, w in terms)
         return sum(products, constant(0))
 
     if discrete and not delay and b:
-        t = -paired((p, q), (-b, a))._at(0) / paired((-b, a), (-b, a))._at(0)
-        p, q = (
-            sum_of_products([(p, constant(1)), (b, constant(-t))]),
-            sum_of_products([(q, constant(1)), (a, constant(t))]),
-        )
+        t = constant(-paired((p, q), (-b, a))._at(0) / paired((-b, a), (-b, a))._at(0))
+        t = t if exact else shortened(t)
+        p, q = p - b * t, q + a * t
         log.step(
-            say("Go on to $p - b t$ and $q + a t$, with $t = {}$.", constant(t)),
+            say("Go on to $p - b t$ and $q + a t$, with $t = {}$.", _shown(t, exact)),
             say("A sampled controller may use the present measurement. The cost is a parabola in $t$, least here."),
-            Facts(p=p, q=q),
+            Facts(p=_shown(p, exact), q=_shown(q, exact)),
         )
     cost = paired((p, q), (p, q))
+    if not exact:
+        a, b, f, g, p, q, weight, noise, cost = (x.numeric() for x in (a, b, f, g, p, q, weight, noise, cost))
+        warn_unless_stable([(a, p), (b, q)])
     log.step(say("Add up the cost."), say("It is the sum of four squared H2 norms."), Facts(p=p, q=q, J=cost))
     controller = sampled_like(_own(fraction_of(q, p), variable), plant)
     return LinearQuadraticGaussian(controller, f, g, public(cost._at(0)), fraction_of(b, a), (weight, noise), (p, q))

@@ -53,6 +53,10 @@ def _refined(f: Poly, p: Poly, degree: int | None) -> Poly:
     return f._like(rescaled(x, 1 / scale).tolist()).monic()
 
 
+def _off_edge(root: complex, region: Region) -> float:
+    return abs(root.real) / (abs(root) or 1) if isinstance(region, HalfPlane) else abs(abs(root) - 1)
+
+
 def stable_half(log: Log, p: Poly, region: Region, name: str, boundary: bool, tol: float | None) -> Poly:
     """The monic polynomial with the stable one of each mirrored pair of roots."""
     half, on_edge = p._like([1]), False
@@ -62,6 +66,9 @@ def stable_half(log: Log, p: Poly, region: Region, name: str, boundary: bool, to
             times = root.multiplicity * count
             if root.place == BOUNDARY:
                 on_edge, where = True, complex_number(root.value)
+                if not p.is_exact and (times % 2 or not boundary) and _off_edge(root.value, region) > 1e-4:
+                    reason = say("round-off could carry the zero {} of $p$ to the boundary; give $p$ exactly", where)
+                    raise _obstacle(log, reason, p)
                 if times % 2:
                     raise _obstacle(log, say("$p$ changes sign at its zero {} on the boundary", where), p)
                 if not boundary:
@@ -82,12 +89,16 @@ def stable_half(log: Log, p: Poly, region: Region, name: str, boundary: bool, to
             half = _refined(half, p.numeric(), None)
         elif not continuous and 2 * half.degree == p.degree + low:
             half = _refined(half, p.numeric(), half.degree)
+    log_half(log, region, name, half)
+    return half._in(p.variable)
+
+
+def log_half(log: Log, region: Region, name: str, half: Poly) -> None:
     log.step(
         say("Find the roots, and keep the stable one of each pair."),
-        say("They are mirror images in the {}.", "imaginary axis" if continuous else "unit circle"),
+        say("They are mirror images in the {}.", "imaginary axis" if isinstance(region, HalfPlane) else "unit circle"),
         Facts(**{name: half}),
     )
-    return half._in(p.variable)
 
 
 def _square_root(gain: Any) -> Any:

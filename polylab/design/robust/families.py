@@ -14,6 +14,7 @@ from polylab.algebra.convert import as_poly, as_polys, as_real, require_numbers
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import Circular, HalfPlane, Region, as_region
 from polylab.algebra.scalars import parameter
+from polylab.design.plants import is_list
 from polylab.design.robust.intervals import Point, cut, with_letters
 from polylab.errors import InputError, LimitExceeded
 from polylab.notation.phrase import formula, say
@@ -62,7 +63,10 @@ def _stable(p: Poly, region: Region) -> bool:
 
 @dataclass(frozen=True, repr=False)
 class Family(Result):
-    """A convex set of polynomials. `counterexample` is a member that is not stable, or `None`."""
+    """A convex set of polynomials. `counterexample` is a member that is not stable, or `None`.
+
+    As a truth value, a family is its `is_stable`.
+    """
 
     polynomials: tuple[Poly, ...]
     """Kharitonov's four, or the vertices of a polytope."""
@@ -71,6 +75,9 @@ class Family(Result):
     counterexample: Poly | None
     _edges: tuple[tuple[int, int], ...] | None
     """`None` for an interval polynomial."""
+
+    def __bool__(self) -> bool:
+        return self.is_stable
 
     @property
     def loses_degree(self) -> bool:
@@ -173,7 +180,7 @@ def kharitonov(log: Log, lower: Any, upper: Any) -> Family:
 
 def _box(p: Any, bounds: Any) -> tuple[list[Poly], list[tuple[int, int]]]:
     """The members at the corners of the box of parameters, and the pairs of them that differ in one."""
-    if not isinstance(bounds, Mapping) or not all(isinstance(x, list | tuple) and len(x) == 2 for x in bounds.values()):
+    if not isinstance(bounds, Mapping) or not all(is_list(x) and len(x) == 2 for x in bounds.values()):
         raise InputError('bounds gives each parameter its two ends, as in {"m": (1, 2)}')
     p = as_poly(with_letters(p, tuple(map(str, bounds))), name="p")
     ends = {str(name): [as_real(end, f"a bound of {name}") for end in pair] for name, pair in bounds.items()}

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from polylab.algebra.multivariate import to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint, public
 from polylab.algebra.regions import Circular, Region, Sector, as_region
 from polylab.algebra.scalars import ONE, ZERO, Parametric, as_scalar, parameter
+from polylab.design.precision import as_rational
 from polylab.errors import InputError
 from polylab.exact import isolation
 from polylab.notation.names import Vocabulary
@@ -49,11 +51,15 @@ class Point(NamedTuple):
 
         return sympy.rootof(from_flint(self.polynomial, "x").to_sympy(), self.rank)
 
-    def printed(self) -> Printed:
-        if self.polynomial.degree() == 1:
+    def printed(self, exact: bool) -> Printed:
+        if self.polynomial.degree() == 1 and exact:
             return Poly(self.exact())._printed().signed()
         digits = f"{float((self.low + self.high) / 2):.6g}"
-        return Printed(f"{digits}…", digits.replace("e", r"\cdot 10^{") + "}" * ("e" in digits) + r"\ldots")
+        mantissa, _, exponent = digits.partition("e")
+        text, latex = (f"{mantissa}…", rf"{mantissa}\ldots") if exact else (mantissa, mantissa)
+        if exponent:
+            return Printed(f"{text}e{int(exponent)}", rf"{latex} \cdot 10^{{{int(exponent)}}}")
+        return Printed(text, latex)
 
 
 class Piece(NamedTuple):
@@ -96,11 +102,6 @@ def guardian(p: Poly, region: Region, name: str) -> fmpq_poly:
     return result
 
 
-def _rational(number: Any) -> fmpq:
-    mantissa, exponent = number.man_exp()
-    return fmpq(mantissa) * fmpq(2) ** int(exponent)
-
-
 def _real_roots(factors: list[fmpq_poly]) -> list[Point]:
     """From left to right, with bounds that do not overlap."""
     precision = 64
@@ -109,7 +110,7 @@ def _real_roots(factors: list[fmpq_poly]) -> list[Point]:
         with ctx.workprec(precision := 2 * precision):
             for each in factors:
                 reals = [box.real for box in isolation.boxes(each.numer()) if box.imag == 0]
-                bounds = sorted((_rational(x.lower()), _rational(x.upper())) for x in reals)
+                bounds = sorted((as_rational(x.lower()), as_rational(x.upper())) for x in reals)
                 points += [Point(each, rank, *pair) for rank, pair in enumerate(bounds)]
         points.sort(key=lambda point: point.low)
         if all(left.high < right.low for left, right in itertools.pairwise(points)):
@@ -186,7 +187,7 @@ def cut(log: Log, p: Poly, name: str, region: Region) -> Cut:
         cells.append(stable := _stable_at(p, name, sample, region))
         log.step(
             say("At ${} = {}$ it is {}.", symbol(name), constant(sample), "stable" if stable else "not stable"),
-            say("So it is up to the next real root of $g$ on either side."),
+            say("That holds as far as the next real root of $g$ on either side."),
             Facts(p=p.subs(**{name: sample}) if log and p.parameters else p),
         )
     at_points, drops = [], []
@@ -237,27 +238,31 @@ class StableIntervals(Result):
         return all((value in self) == stable for value, stable in [*near, (samples[-1] + 1, cells[-1])])
 
     def _lines(self) -> list[Printed]:
-        name, lines = symbol(self.parameter), []
+        name, exact, lines = symbol(self.parameter), self._exact, []
         for low, high, has_low, has_high in self._cut.pieces():
             if low is None and high is None:
                 lines.append(formula(r"\text{stable for every }{}", name))
             elif low is high and low is not None:
-                lines.append(formula("{} = {}", name, low.printed()))
+                lines.append(formula("{} = {}", name, low.printed(exact)))
             else:
                 left, right = (r"\leq" if closed else "<" for closed in (has_low, has_high))
                 template = f"{{}} {left} " * (low is not None) + "{}" + f" {right} {{}}" * (high is not None)
                 lines.append(
-                    formula(template, *(x.printed() if isinstance(x, Point) else x for x in (low, name, high) if x))
+                    formula(
+                        template, *(x.printed(exact) if isinstance(x, Point) else x for x in (low, name, high) if x)
+                    )
                 )
-        drops = [formula(r"\text{the degree drops at }{} = {}", name, point.printed()) for point in self._cut.drops]
+        drops = [
+            formula(r"\text{the degree drops at }{} = {}", name, point.printed(exact)) for point in self._cut.drops
+        ]
         return (lines or [words("never stable")]) + drops
 
 
 def with_letters(p: Any, names: Any = ()) -> Any:
-    """A fraction. In text, these names and any single letter other than the variable are parameters."""
+    """A fraction. In text, these names and any letter other than the variable, as in `k` or `k1`, are parameters."""
     if not isinstance(p, str):
         return as_fraction(p, name="p")
-    letters = {token.text for token in scan(p) if token.kind == "name" and len(token.text) == 1}
+    letters = {token.text for token in scan(p) if token.kind == "name" and re.fullmatch(r".\d*", token.text)}
     vocabulary = Vocabulary(None, tuple(names))
     return as_fraction(p, replace(vocabulary, parameters=(*names, *sorted(letters - set(vocabulary.spellings())))), "p")
 
@@ -266,7 +271,7 @@ def with_letters(p: Any, names: Any = ()) -> Any:
 def stable_intervals(log: Log, p: Any, region: Any = None) -> StableIntervals:
     """The exact intervals of the one parameter in a polynomial for which all its roots lie in the region.
 
-    In text, the parameter is any single letter. For a fraction `b/a` without parameters, it is the gain `k` in
+    In text, the parameter is a name like `k` or `k1`. For a fraction `b/a` without parameters, it is the gain `k` in
     `a + k·b`. Where the degree drops, the polynomial of lower degree is judged, and the value is reported.
 
     >>> stable_intervals("s^3 + 5s^2 + 4s + k")

@@ -1,0 +1,83 @@
+"""What a user may pass to the functions of design, and the sampling time on its way through them."""
+
+import control
+import numpy as np
+import pytest
+
+import polylab as pl
+from polylab import d, s, z
+from tests.design.plants import TANKS
+
+MOTOR = 10 / (s * (s + 2))
+
+
+def test_the_period_reaches_python_control():
+    plant = pl.from_control(control.c2d(pl.to_control(MOTOR), 0.1))
+    family = pl.stabilizing_controllers(plant)
+    for x in (family.central, family.controller("1/z"), *pl.loop_functions(plant, 1)):
+        assert pl.to_control(x).dt == 0.1
+
+
+def test_a_sampled_matrix_controller_runs_the_continuous_plant():
+    K = pl.place(sampled := pl.sample(TANKS, 20.0), [0.5] * 8, fixed=z - 1)
+    assert pl.to_control(K).dt == pl.stabilizing_controllers(sampled, K).central.dt == 20
+    assert np.allclose(pl.simulate(TANKS, K, 2000, reference=[1, 2]).output[:, -1], [1, 2])
+    assert pl.transfer(K) == pl.transfer(pl.LeftFraction(K.D, K.N)) and K.T.shape == K.exact().shape == (2, 2)
+
+
+@pytest.mark.parametrize(
+    "function", [pl.margins, pl.is_internally_stable, pl.loop_functions, pl.simulate, pl.stabilizing_controllers]
+)
+def test_two_periods_are_not_mixed(function):
+    with pytest.raises(pl.InputError, match=r"periods 0\.1 and 0\.5"):
+        function(pl.sample(MOTOR, 0.1), pl.sample("1/(s + 1)", 0.5))
+
+
+def test_roots_from_a_formula():
+    K = pl.place(MOTOR, np.exp(1j * np.pi * np.array([2, 3, 4]) / 3))
+    assert K.is_real and pl.closed_loop(MOTOR, K.exact()) == (s + 1) * (s**2 + s + 1)
+    assert pl.place(MOTOR, range(-3, 0)) == pl.place(MOTOR, [-1, -2, -3])
+
+
+@pytest.mark.parametrize("ramp", ["ramp", 1 / (1 - d) ** 2, z / (z - 1) ** 2, (z - 1) ** 2, (1 - d) ** 2, [1, 1]])
+def test_rst_and_deadbeat_read_a_reference_alike(ramp):
+    plant = (z + 1) / (z - 1) ** 2
+    assert pl.deadbeat(plant, ramp, slower=np.int64(1)) == pl.deadbeat(plant, "ramp", slower=1)
+    assert (1 - pl.rst(plant, z**3, reference=ramp).response).numerator % (z - 1) ** 2 == 0
+
+
+def test_the_observer_of_a_plant_in_d_is_in_d():
+    plant = d**2 / (1 - 2 * d) ** 2
+    with pytest.warns(pl.InexactWarning):
+        design = pl.lq(plant)
+    for observer, roots in ((1, 2), ([2], 3), (1 - d / 2, 3)):
+        c = pl.closed_loop(plant, design.controller(observer))
+        assert pl.is_stable(c) and np.sum(np.abs(pl.zeros(c)) < 1e3) == roots
+
+
+def test_a_family_is_as_true_as_its_verdict():
+    assert pl.kharitonov("s + 1", "s + 2") and not pl.kharitonov("s - 1", "s + 2")
+    assert not pl.polytope("s + k", {"k": np.array([-1, 1])})
+
+
+def test_intervals_in_floats_are_printed_as_floats():
+    assert repr(pl.stable_intervals(1 / (z - np.exp(-1)))) == "-0.632121 < k < 1.36788"
+    assert repr(pl.stable_intervals("s^2 + k1 s + 1")) == "0 < k1"
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: pl.place(control.tf(1, [1, 1]), [-1]), "from_control"),
+        (lambda: pl.sample(pl.to_scipy(MOTOR), 1), "from_scipy"),
+        (lambda: pl.sample(pl.StateSpace([[1.0]], [[1]], [[1]]), 1e6), "range of floats"),
+        (lambda: pl.rst(MOTOR, [-1] * 3, reference=1), "lasting signal"),
+        (lambda: pl.simulate(MOTOR, 1, reference=1 / (s + 1)), "function of time"),
+        (lambda: pl.simulate(MOTOR, 1, reference=lambda t: None), "function of time"),
+        (lambda: pl.simulate(MOTOR, 1, disturbance=lambda t: "gust"), "function of time"),
+        (lambda: pl.simulate(MOTOR, 1, noise=1, seed=-1), "seed"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(pl.InputError, match=message):
+        call()
