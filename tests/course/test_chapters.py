@@ -161,6 +161,7 @@ def test_its_widgets_survive_every_position(path):
         ("19", 1, {"T": "0.1"}, "peaks at 32.6"),
         ("19", 1, {"T": "0.25", "slower": 3}, "peaks at 0.78"),
         ("19", 1, {"T": "0.25", "slower": 3}, "at rest after 6 samples, at time 1.5"),
+        ("19", 1, {"slower": 10}, "The controller has order 11."),
         ("19", 2, {}, "off by 0.36"),
         ("20", 0, {"log10 rho": 6}, "−2,  −0.005"),
         ("20", 1, {}, "is 0.14"),
@@ -171,6 +172,10 @@ def test_its_widgets_survive_every_position(path):
         ("21", 1, {"size": "1.7"}, "<b>every member is stable"),
         ("21", 1, {"size": "1.8", "omega": "1.9"}, "zero is in the set"),
         ("21", 2, {}, "<b>every member is stable"),
+        ("22", 0, {}, "y2 stays between 0 and 0.03"),
+        ("22", 1, {}, "y1 stays between −0.16 and 1"),
+        ("22", 1, {"w": "0.03"}, "y1 stays between −0.53"),
+        ("22", 1, {"w": "0.05"}, "y1 stays between −2.1"),
     ],
 )
 def test_what_the_prose_says_a_widget_will_show(chapter, number, values, expected):

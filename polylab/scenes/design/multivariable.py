@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from polylab.algebra.convert import require_numbers
 from polylab.algebra.fraction import fraction_of
 from polylab.algebra.matrices import as_value
@@ -14,7 +16,7 @@ from polylab.notation.phrase import say
 from polylab.plots.signals import Signals
 from polylab.scenes.design.placement import peak
 from polylab.scenes.scalar.polynomials import listed
-from polylab.scenes.scene import BAD, GOOD, Options, Report, Scene, Sliders, slider_vocabulary
+from polylab.scenes.scene import BAD, GOOD, Options, Report, Scene, Sliders, short, slider_vocabulary
 from polylab.solvers.scalar.roots import located
 from polylab.solvers.stability import count_roots
 from polylab.solvers.structure import zero_polynomial
@@ -23,6 +25,12 @@ from polylab.systems.fractions import as_system
 from polylab.systems.responses import is_discrete
 
 _MARKS = ("curve", "second curve", "third curve")
+
+
+def _extent(signal: Any) -> str:
+    """To two digits, as a peak may fall between the points of the curve."""
+    low, high = (short(float(f"{round(float(end(signal)), 2) + 0.0:.2g}")) for end in (np.nanmin, np.nanmax))
+    return f"between {low} and {high}".replace("-", "−")
 
 
 class Multivariable(Scene):
@@ -59,7 +67,10 @@ class Multivariable(Scene):
                 plot.step(fraction_of(top, det).coprime().numeric(), mark)
         outputs.level(1)
         count = count_roots(det)
+        curves = [line for mark, line in outputs.marks.lines.items() if mark not in ("stem", "guide")]
+        ranges = [f"y{n} stays {_extent(curve.imag)}" for n, curve in enumerate(curves, 1)]
         lines = [
+            say("In the time shown, {}.", "; ".join(ranges)),
             say("The controller has order {}. The plant's zeros: {}.", K.order, self.zeros),
             say("The largest control signal is {}.", peak(controls, tuple(controls.marks.lines))),
         ]

@@ -71,7 +71,7 @@ class Design(Loop):
         if show_step(self.effort, a * q, c) and report.tone == GOOD:
             leave_room(self.effort)
             rest = 1 if is_discrete(self.plant) else 0
-            left = short(float((b * p)(rest) / c(rest)))
+            left = short(abs(float((b * p)(rest) / c(rest))))
             lines.append(say("The control peaks at {}. A unit load leaves the error {}.", peak(self.effort), left))
         return replace(report, lines=lines)
 
@@ -91,7 +91,7 @@ class PolePlacement(Design):
 
     def draw(self) -> Report:
         self.plane.handles = self.roots.handles("pole")
-        self.plane.interest = [1.4 * point for point in self.roots.points]
+        self.plane.interest = [(1.4 if is_discrete(self.plant) else 2.2) * point for point in self.roots.points]
         try:
             return self.show(place(self.plant, self.roots.polynomial, fixed=self.fixed))
         except NoSolution as error:

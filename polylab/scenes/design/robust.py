@@ -66,6 +66,8 @@ class ValueSet(Scene):
         corners = family.value_set(frequency)
         self.plane.add("trail", trail)
         self.plane.add("curve", _outline(corners))
+        if len(corners) == 1:
+            self.plane.add("point", corners)
         self.plane.add("open pole", [0])
         if family._edges is None:
             view, where = self.plane.view, family.boundary(np.array([float(frequency)]))

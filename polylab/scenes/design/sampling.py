@@ -56,7 +56,8 @@ class SamplingPeriod(Scene):
             controller = deadbeat(sampled, "step", slower=0 if cancel else int(slower), cancel=cancel)
         except NoSolution as error:
             return Report(say("no deadbeat controller: {}", error.reason), BAD, lines)
-        needed = sampled.denominator.degree + controller.denominator.degree + 2
+        order = controller.denominator.degree
+        needed = sampled.denominator.degree + order + 2
         self.output.end = self.output.end or (needed + 3) * T
         count = max(needed, min(int(self.output.end / T) + 1, _MOST_SAMPLES))
         run = simulate(self.plant, controller, count * T)
@@ -71,7 +72,7 @@ class SamplingPeriod(Scene):
         miss = np.abs(1 - run.output)
         steps = int(np.flatnonzero(miss[::each] > 1e-7).max(initial=-1)) + 1
         lines += [
-            formula("K = {}", rounded(controller)),
+            formula("K = {}", rounded(controller)) if order <= 4 else say("The controller has order {}.", order),
             say("The control peaks at {}.", short(float(np.abs(run.control).max()))),
         ]
         lines += [say("A design that cancels cannot be made slower.")] * bool(cancel and slower)
