@@ -20,12 +20,14 @@ from polylab.design.plants import (
     require_stabilizable,
     unit,
 )
+from polylab.design.precision import as_stored, warn_unless_stable
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import say
 from polylab.solvers.explain import run
 from polylab.solvers.matrix.equations import solve_xaybc
 from polylab.solvers.matrix.properties import is_reduced
 from polylab.solvers.scalar.factors import factor
+from polylab.solvers.stability import is_stable
 from polylab.solvers.structure import is_proper, zero_polynomial
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
@@ -156,5 +158,7 @@ class Placer:
         if not X.det(tol=tol) or not can_be_built(K := LeftFraction(X, Y), tol) or not is_well_posed(F, K, tol):
             advice = say("design in $z$") if F.variable == "d" else advice
             raise refuse(log, say("the solution is not a proper controller; {}", advice), X=X, Y=Y)
+        if not C.is_exact and C.is_real and F.is_real and is_stable(as_stored(C).det()):
+            warn_unless_stable([(combined(*map(as_stored, (X, F.D, Y, F.N))).det(), constant(1))])
         log.step(say("The controller is $X^{-1} Y$."), say("It is proper, and the loop's polynomial is $\\det C$."), K)
         return K, F

@@ -51,7 +51,7 @@ def test_the_observer_of_a_plant_in_d_is_in_d():
     with pytest.warns(pl.InexactWarning):
         design = pl.lq(plant)
     for observer, roots in ((1, 2), ([2], 3), (1 - d / 2, 3)):
-        c = pl.closed_loop(plant, design.controller(observer))
+        c = pl.closed_loop(plant, design.with_observer(observer))
         assert pl.is_stable(c) and np.sum(np.abs(pl.zeros(c)) < 1e3) == roots
 
 

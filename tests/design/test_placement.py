@@ -128,3 +128,9 @@ def test_exported_poles(seed):
     plant = random_model(seed, 3, 1 + seed % 2, 1 + seed % 2, "z")
     roots = [0.1, 0.2, 0.3 + 0.1j, 0.3 - 0.1j, -0.2]
     assert close(poles_there(plant, pl.place(plant, roots)), pl.Poly.from_roots(roots, variable=z), 1e-7)
+
+
+def test_a_matrix_design_that_rounding_destroys_warns():
+    plant = pl.RightFraction(pl.PolyMatrix.identity(2), pl.PolyMatrix.diagonal([(s + 1.1) ** 3, s + 1.3]))
+    with pytest.warns(pl.NumericalWarning, match="made this loop unstable"):
+        pl.place(plant, pl.PolyMatrix.diagonal([(s + 1e-5) ** 5, (s + 1) ** 3]))

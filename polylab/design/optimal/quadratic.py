@@ -105,7 +105,7 @@ class LinearQuadratic(Result):
     _variable: str
     dt: float | None
 
-    def controller(self, observer: Any) -> PolyFraction:
+    def with_observer(self, observer: Any) -> PolyFraction:
         """The feedback from the output alone whose further roots are those of `observer`, a polynomial or a list.
 
         That is in the plant's own variable: in `d`, the observer 1 is deadbeat.
@@ -143,10 +143,10 @@ def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> Li
     """The state feedback with the least integral, or sum, of `y² + weight·u²`, from every initial state.
 
     `.gain` is for the states of a minimal `StateSpace`, or for those of `realize` on the plant in lowest terms.
-    `.controller(observer)` does without measuring them.
+    `.with_observer(observer)` does without measuring them.
 
     >>> design = lq("2/s^2")
-    >>> design.polynomial, design.gain, design.controller("s + 4")
+    >>> design.polynomial, design.gain, design.with_observer("s + 4")
     (s^2 + 2*s + 2, [2, 2], (5*s + 4)/(s + 6))
     """
     a, b, variable, exact = _parts(log, plant, "lq", tol)
