@@ -103,6 +103,39 @@ def _warn_if_too_fast(given: Any, values: Array, time: Array, name: str) -> None
             warn(f"The {name} changes too fast for {_POINTS} steps. Simulate a shorter time.", NumericalWarning)
 
 
+def _run(loop: Matrices, signals: Array, step: float | None) -> tuple[Array, Array]:
+    """The states and the outputs, with a column for each time. A sampled loop has no `step`."""
+    A, B, C, D = loop
+    A, B = (A, B) if step is None else held(A, B, step)
+    states, pushes = np.zeros((signals.shape[1], len(A))), (B @ signals).T
+    for n in range(len(states) - 1):
+        states[n + 1] = A @ states[n] + pushes[n]
+    return states.T, C @ states.T + D @ signals
+
+
+def _warn_if_sensitive(loop: Matrices, signals: Array, step: float | None) -> None:
+    """Entries far larger than the poles must cancel, so such a loop is run again with its last digits changed."""
+    from scipy.linalg import matrix_balance
+
+    A, B, C, D = loop
+    if not A.size or not np.isfinite(A).all():
+        return
+    if np.abs(matrix_balance(A)[0]).max() <= 100 * max(np.abs(np.linalg.eigvals(A)).max(), step is None):
+        return
+    shaken = A * (1 + 4e-16 * np.random.default_rng(0).uniform(-4, 4, A.shape))
+    try:
+        first, second = (_run((M, B, C, D), signals, step)[1] for M in (A, shaken))
+        agree = (np.abs(first - second).max(axis=1) <= 1e-3 * np.abs(first).max(axis=1)).all()
+    except InputError:
+        agree = False
+    if not agree:
+        warn(
+            "Round-off may decide this simulation, as large gains cancel in the loop. "
+            "Take the step_response of one of its loop_functions, on exact input.",
+            NumericalWarning,
+        )
+
+
 def _end(time: Any, A: Array, discrete: bool) -> float:
     if time is None:
         c = Poly.from_coefficients(np.poly(A).real if len(A) else [1.0], descending=True, variable="sz"[discrete])
@@ -170,14 +203,13 @@ def simulate(
     if not discrete:
         _warn_if_too_fast(reference, r, times, "reference")
         _warn_if_too_fast(disturbance, w, times, "disturbance")
-    signals, (A, B) = np.vstack([r, w, v]), (A, B) if discrete else held(A, B, times[1])
+    signals, step = np.vstack([r, w, v]), None if discrete else times[1]
     with np.errstate(over="ignore", invalid="ignore"):
-        states, pushes = np.zeros((count + 1, len(A))), (B @ signals).T
-        for n in range(count):
-            states[n + 1] = A @ states[n] + pushes[n]
-        y, u = np.vsplit(C @ states.T + D @ signals, [outputs])
+        _warn_if_sensitive((A, B, C, D), signals, step)
+        states, results = _run((A, B, C, D), signals, step)
+        y, u = np.vsplit(results, [outputs])
         if mixed:
-            y = _between(Ap, Bp, Cp, Dp, tick, states.T[: len(Ap)], u + w)[:, : count * _BETWEEN + 1]
+            y = _between(Ap, Bp, Cp, Dp, tick, states[: len(Ap)], u + w)[:, : count * _BETWEEN + 1]
             u, r = (np.repeat(x, _BETWEEN, axis=1)[:, : y.shape[1]] for x in (u, r))
             times = np.arange(y.shape[1]) * tick / _BETWEEN
     y, u, r = (np.array(x[0] if (outputs, inputs) == (1, 1) else x) for x in (y, u, r))

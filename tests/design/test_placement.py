@@ -132,5 +132,6 @@ def test_exported_poles(seed):
 
 def test_a_matrix_design_that_rounding_destroys_warns():
     plant = pl.RightFraction(pl.PolyMatrix.identity(2), pl.PolyMatrix.diagonal([(s + 1.1) ** 3, s + 1.3]))
-    with pytest.warns(pl.NumericalWarning, match="made this loop unstable"):
+    with pytest.warns(pl.NumericalWarning) as caught:  # the equation's residual is reported too
         pl.place(plant, pl.PolyMatrix.diagonal([(s + 1e-5) ** 5, (s + 1) ** 3]))
+    assert "made this loop unstable" in str(caught[-1].message)

@@ -95,3 +95,17 @@ def test_a_signal_that_is_too_fast_for_the_steps():
         pl.simulate("1/(s + 1)", 1, 100, reference=lambda t: np.sin(50 * t))
     run = pl.simulate("1/(s + 1)", 1, 4, reference=lambda t: np.sin(50 * t))
     assert run.output[-100:].max() == pytest.approx(1 / np.hypot(50, 2), rel=0.03)
+
+
+@pytest.mark.parametrize(("x", "pole", "roots", "rest"), [(s, 1, [-1, -2, -3], 0), (z, 2, [0, 0, "1/2"], 1)])
+@pytest.mark.parametrize("digits", [1, 2, 3, 7, 8, 9])
+def test_a_simulation_is_right_or_warns(x, pole, roots, rest, digits):
+    plant = (x - pole - pl.Poly(f"1e-{digits}")) / ((x - pole) * (x + 2))
+    controller = pl.place(plant, roots)
+    T = pl.loop_functions(plant, controller).complementary
+    assert pl.step_response(T, 30).output[-1] == pytest.approx(float(T(rest)), rel=1e-5)
+    if digits <= 3:
+        assert pl.simulate(plant, controller, 30).output[-1] == pytest.approx(float(T(rest)), rel=1e-5)
+    else:
+        with pytest.warns(pl.NumericalWarning, match="large gains cancel"):
+            pl.simulate(plant, controller, 30)
