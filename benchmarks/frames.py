@@ -62,7 +62,9 @@ WIDGETS: dict[str, Callable[[], Any]] = {
 
 
 def last_slider(widget: Any) -> str | None:
-    names = [name for name, control in widget._controls.items() if hasattr(control, "slider") and name != "(turn)"]
+    """Of those with a position for each of the 19 frames that are timed: beyond its end, a slider draws nothing."""
+    sliders = {name: control for name, control in widget._controls.items() if hasattr(control, "slider")}
+    names = [name for name, control in sliders.items() if control.knob.ticks >= 19 and name != "(turn)"]
     return names[-1] if names else None
 
 
