@@ -15,6 +15,11 @@ from polylab.files import bundled
 from tests.browser.lab import Notebook, free_port, serving
 
 
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        """Requests would be logged between the rows of the benchmark's table."""
+
+
 @contextmanager
 def repository(scratch):
     """Yields its URL."""
@@ -22,7 +27,7 @@ def repository(scratch):
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
     for step in ["init -b main", "add .", "commit -m course", "clone --bare . ../course.git", "-C ../course.git gc"]:
         subprocess.run(["git", *identity, *step.split()], cwd=scratch / "work", check=True, capture_output=True)
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=scratch)) as server:
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=scratch)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}/course.git"
