@@ -1,9 +1,9 @@
 import os
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.lab import QUIET, find_chromium, launched
+from tests.browser.lab import QUIET, Notebook, find_chromium, launched
 
 
 @pytest.fixture(scope="module")
@@ -27,3 +27,31 @@ def page(browser):
         viewport={"width": 1280, "height": 1000}, permissions=["clipboard-read", "clipboard-write"]
     ) as context:
         yield context.new_page()
+
+
+@pytest.fixture(scope="module")
+def lab(browser, server):
+    """A page that outlasts a test, as loading JupyterLab takes longer than running a chapter."""
+    with browser.new_context(viewport={"width": 1280, "height": 1000}) as context:
+        page = context.new_page()
+        page.goto(server.address("/lab/workspaces/chapters"))
+        page.add_locator_handler(page.get_by_role("button", name="Discard"), lambda button: button.click())
+        yield page
+
+
+@pytest.fixture
+def open_chapter(lab):
+    """Opens a notebook from the file browser, and closes it unsaved after the test."""
+    opened = []
+
+    def open_(name):
+        lab.locator(".jp-DirListing-item", has_text=name).dblclick()
+        expect(lab.locator("#jp-main-dock-panel .lm-TabBar-tab.jp-mod-current")).to_contain_text(name)
+        opened.append(Notebook(lab))
+        return opened[-1]
+
+    yield open_
+    for notebook in opened:
+        notebook.menu("Kernel", "Shut Down Kernel")
+        notebook.menu("File", "Close Tab")
+        expect(lab.locator(".jp-NotebookPanel")).to_have_count(0)

@@ -101,8 +101,8 @@ def test_a_student_works_through_the_first_chapter(server, page):
 
 
 @pytest.mark.parametrize("name", CHAPTERS[1:])
-def test_every_chapter_reads_well_and_then_runs(server, page, name):
-    notebook = Notebook(page, server, name)
+def test_every_chapter_reads_well_and_then_runs(server, open_chapter, name):
+    notebook = open_chapter(name)
     expect(notebook.panel.locator("mjx-container").first).to_be_attached()
     expect(notebook.panel).not_to_contain_text("model not found")
     expect(notebook.panel.locator("mjx-merror")).to_have_count(0)
@@ -123,15 +123,14 @@ def test_every_chapter_reads_well_and_then_runs(server, page, name):
     assert notebook.panel.locator(".jp-MarkdownCell img").evaluate_all(
         "images => images.every(image => image.naturalWidth)"
     )
-    notebook.menu("Kernel", "Shut Down Kernel")
 
 
-def test_a_student_uses_the_workbench(server, page):
-    notebook = Notebook(page, server, "11-reduced-and-canonical-forms.ipynb")
+def test_a_student_uses_the_workbench(open_chapter):
+    notebook = open_chapter("11-reduced-and-canonical-forms.ipynb")
     notebook.run_all()
     bench = notebook.widget("widgets.workbench")
     bench.get_by_placeholder("click above").fill("c1 *= s")
-    page.keyboard.press("Enter")
+    notebook.page.keyboard.press("Enter")
     expect(bench).to_contain_text("not unimodular")
     bench.get_by_placeholder("multiplier").fill("s^2")
     expect(bench.get_by_placeholder("click above")).to_have_value("c1 -= (s^2)*c2")
@@ -139,28 +138,25 @@ def test_a_student_uses_the_workbench(server, page):
     expect(bench).to_contain_text("Goal met")
     bench.get_by_role("button", name="Undo").click()
     expect(bench).to_contain_text("deg 3")
-    notebook.menu("Kernel", "Shut Down Kernel")
 
 
-def test_a_student_edits_a_matrix(server, page):
-    notebook = Notebook(page, server, "08-polynomial-matrices.ipynb")
+def test_a_student_edits_a_matrix(open_chapter):
+    notebook = open_chapter("08-polynomial-matrices.ipynb")
     notebook.run_all()
     editor = notebook.widget("widgets.matrix_editor")
     for text, expected in [("2", "with 2 zeros"), ("s^", "in entry (1, 1)"), ("1", "unimodular")]:
         editor.locator(".pl-cells input").first.fill(text)
-        page.keyboard.press("Enter")
+        notebook.page.keyboard.press("Enter")
         expect(editor.locator(".pl-verdict")).to_contain_text(expected)
-    notebook.menu("Kernel", "Shut Down Kernel")
 
 
-def test_a_student_picks_zeros(server, page):
-    notebook = Notebook(page, server, "16-model-matching.ipynb")
+def test_a_student_picks_zeros(open_chapter):
+    notebook = open_chapter("16-model-matching.ipynb")
     notebook.run_all()
     picker = notebook.widget("widgets.zero_picker")
     for handle, expected in [(1, "2 zeros in the left factor"), (3, "3 zeros"), (2, "1 zero in the left factor: 1")]:
         picker.locator(".pl-handle").nth(handle).click()
         expect(picker.locator(".pl-verdict")).to_contain_text(expected)
-    notebook.menu("Kernel", "Shut Down Kernel")
 
 
 def test_large_models_fit_a_narrow_window(server, page):
