@@ -27,17 +27,17 @@ class Explorer(Frame):
         self._start, self._scene = copy.deepcopy(scene), scene
         self._quiet = False
         self._failure: Exception | None = None
-        self._controls = {name: control_for(knob, partial(self._turn, name)) for name, knob in scene.knobs.items()}
         self._pictures = [LivePicture(plot) for plot in scene.plots]
         for picture in self._pictures:
             picture.observe(partial(self._drag, picture), "pointer")
-        self._text = ui.HTML()
+        self._text = ui.HTML(self._draw())  # the slow part comes before the controls: see LivePicture.open
+        self._controls = {name: control_for(knob, partial(self._turn, name)) for name, knob in scene.knobs.items()}
+        self._show_values()
         buttons = [button("Reset", self._reset, "Go back to the start")]
         if scene.plots:
             buttons.insert(0, button("Fit view", self._fit, "Choose the axes anew for what is shown now"))
         knobs = row(*(control.box for control in self._controls.values()), ui.HBox(buttons))
         super().__init__([knobs, row(*self._pictures), self._text], "explorer")
-        self._refresh()
 
     @property
     def verdict(self) -> str:
@@ -73,7 +73,11 @@ class Explorer(Frame):
         self._refresh()
 
     def _refresh(self, change: Callable[[], None] = lambda: None) -> None:
-        """Make the change and draw one frame. Whatever goes wrong, the reader gets a sentence and no old picture."""
+        self._text.value = self._draw(change)
+        self._show_values()
+
+    def _draw(self, change: Callable[[], None] = lambda: None) -> str:
+        """Make the change, draw one frame and give its text. A failure leaves a sentence and no old picture."""
         refusal = ""
         try:
             try:
@@ -93,7 +97,9 @@ class Explorer(Frame):
                 picture.canvas.plot.clear()
                 picture.update()
         verdict = verdict_html(self._report.tone, f"<b>{mathml.sentence(self._report.verdict)}</b>")
-        self._text.value = refusal + verdict + "".join(map(state_html, self._report.lines))
+        return refusal + verdict + "".join(map(state_html, self._report.lines))
+
+    def _show_values(self) -> None:
         with self._silently():
             for name, control in self._controls.items():
                 control.show(self._scene.values[name])

@@ -41,6 +41,14 @@ class LivePicture(anywidget.AnyWidget):
         if self._true_colour:
             self.add_class("pl-true-colour")
 
+    def open(self) -> None:
+        """The browser hears of a picture only with its images in it.
+
+        Just after a kernel starts, JupyterLab can lose an update, and a picture that was sent empty would stay so.
+        """
+        if self.frame:
+            super().open()
+
     def update(self) -> None:
         """Send what has changed, in one message."""
         plot = self.canvas.plot
@@ -55,3 +63,4 @@ class LivePicture(anywidget.AnyWidget):
                 self.corner = list(self.canvas.moving[1:])
             self.handles = [[*map(float, plot.to_fraction(point)), label] for point, label in plot.handles]
             self.answered = self.pointer[-1] if self.pointer else 0.0
+        self.open()

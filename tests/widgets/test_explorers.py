@@ -104,6 +104,21 @@ def test_a_frame_sends_only_the_moving_layer_and_the_axes_stay():
     assert picture.canvas.plot.limits.left < -10
 
 
+def test_pictures_and_verdict_reach_the_browser_complete(monkeypatch):
+    first, announce = {}, ui.Widget.open
+
+    def record(widget):
+        first.setdefault(id(widget), (widget, widget.get_state()))
+        announce(widget)
+
+    monkeypatch.setattr(ui.Widget, "open", record)
+    widget = W.pole_placement("1/(s^2 + s)", "(s + 2)^3")
+    pictures = inside(widget, LivePicture)
+    assert len(pictures) == 3
+    for part in (*pictures, widget._text):
+        assert first[id(part)][1] == part.get_state()
+
+
 def test_a_position_without_an_answer_leaves_no_stale_picture():
     widget = W.coefficients("k s + k")
     control(widget, "k").value = 0
