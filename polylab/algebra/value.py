@@ -116,8 +116,13 @@ class Value(Displayed):
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
 
-    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
-        self._set(**state[1])
+    def __getstate__(self) -> object:
+        """The slots. Pickle's oldest protocols take them only from a class that has this method of its own."""
+        return super().__getstate__()
+
+    def __setstate__(self, state: tuple[dict[str, object] | None, dict[str, object]]) -> None:
+        attributes, slots = state
+        self._set(**(attributes or {}), **slots)
 
     def _set(self, **slots: Any) -> None:
         for name, value in slots.items():

@@ -5,39 +5,17 @@ Python sees an interrupt only between calls, and FLINT has no way to give one up
 
 from __future__ import annotations
 
-import copyreg
-import io
 import os
 import pickle
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from flint import fmpq_poly
-
 R = TypeVar("R")
 
 LONG = 3.0
 """Estimated seconds from which a call is made apart. Starting the process costs one `import polylab`."""
 _SERVE = "from polylab.algebra.kernels.apart import serve; serve()"
-
-
-class _Pickler(pickle.Pickler):
-    dispatch_table = copyreg.dispatch_table | {fmpq_poly: lambda p: (_rational_poly, _integers(p))}
-
-
-def _integers(p: fmpq_poly) -> tuple[list[int], int]:
-    return [int(c) for c in p.numer().coeffs()], int(p.denom())
-
-
-def _rational_poly(numerators: list[int], denominator: int) -> fmpq_poly:
-    return fmpq_poly(numerators, denominator)
-
-
-def _pickled(item: Any) -> bytes:
-    stream = io.BytesIO()
-    _Pickler(stream).dump(item)
-    return stream.getvalue()
 
 
 def call(seconds: float, function: Callable[..., R], *args: Any) -> R:
@@ -50,7 +28,7 @@ def call(seconds: float, function: Callable[..., R], *args: Any) -> R:
     try:
         done = subprocess.run(  # which ends the process if we are interrupted
             [sys.executable or "", "-P", "-c", _SERVE],
-            input=_pickled((function, args)),
+            input=pickle.dumps((function, args)),
             capture_output=True,
             env=environment,
         )
@@ -79,4 +57,4 @@ def serve() -> None:
         outcome = function(*args), None
     except Exception as error:
         outcome = None, error
-    sys.stdout.buffer.write(_pickled(outcome))
+    sys.stdout.buffer.write(pickle.dumps(outcome))

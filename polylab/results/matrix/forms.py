@@ -15,8 +15,6 @@ from polylab.notation.phrase import formula
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 
-Later = Callable[[], PolyMatrix]
-
 
 @dataclass(frozen=True, repr=False)
 class Form(Result):
@@ -26,7 +24,7 @@ class Form(Result):
     form: PolyMatrix
     by: str
     _kind: str
-    _transform: Later = field(compare=False)
+    _transform: Callable[[], PolyMatrix] = field(compare=False)
     _invert: Callable[[PolyMatrix], PolyMatrix] = field(compare=False)
 
     @cached_property

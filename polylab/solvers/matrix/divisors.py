@@ -14,6 +14,7 @@ from polylab.algebra.matrices.polynomial import beside, nonzero_columns, turned
 from polylab.errors import InputError
 from polylab.notation.layout import Passage, looks_like_matrix
 from polylab.notation.phrase import say
+from polylab.results.later import Later
 from polylab.results.matrix.divisors import CommonDivisor, MatrixDivision, lines_of
 from polylab.solvers.explain import TRACED, explainable, run
 from polylab.solvers.matrix.engine import by_hand, engine_for
@@ -21,6 +22,8 @@ from polylab.solvers.matrix.forms import METHODS, compress, form_of, hermite
 from polylab.solvers.scalar.divisibility import gcd
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
+from polylab.steps.operations import Operation
+from polylab.steps.worksheet import accumulated
 from polylab.textbook.matrix import divisors
 
 SIDES = ("left", "right")
@@ -43,6 +46,11 @@ def _pair(A: Any, B: Any, side: str) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix
     return A, B, beside(turned(A, by), turned(B, by))
 
 
+def _cofactors_from(operations: list[Operation], width: int, by: str, rank: int) -> PolyMatrix:
+    """Undoing the operations takes `[G 0]` back to the pair, so the cofactors are the first rows of the inverse."""
+    return turned(accumulated(operations, width, by, inverse=True), by)[:rank, :]
+
+
 def _common_divisor(log: Log, A: Any, B: Any, side: str, method: str | None, tol: float | None) -> CommonDivisor:
     check_choice(method, "method", METHODS)
     A, B, pair = _pair(A, B, side)
@@ -50,13 +58,10 @@ def _common_divisor(log: Log, A: Any, B: Any, side: str, method: str | None, tol
     log.title(say("The greatest common {} divisor of $A = {}$ and $B = {}$.", side, A, B))
     if not by_hand(log, method, pair):
         engine, G = engine_for(pair, tol), engine_for(pair, tol, log).divisor(pair)
-        return CommonDivisor(
-            A, B, turned(G, by), side, lambda: engine.transform(pair, G), lambda: engine.divide(G, pair)
-        )
+        return CommonDivisor(A, B, turned(G, by), side, Later(engine.transform, pair, G), Later(engine.divide, G, pair))
     G, U, work = divisors.compress(log, pair, by, tol)
-    result = CommonDivisor(
-        A, B, turned(G, by), side, lambda: U, lambda: turned(work.transform(inverse=True), by)[: G.shape[1], :]
-    )
+    cofactors = Later(_cofactors_from, work.operations, work.width, by, G.shape[1])
+    result = CommonDivisor(A, B, turned(G, by), side, Later(PolyMatrix, U), cofactors)
     identity = "$A P + B Q = G$ and $A V + B W = 0$" if side == "left" else "$P A + Q B = G$ and $V A + W B = 0$"
     log.step(
         say(f"Read off $G$, with {identity}."),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any, NoReturn
 
 from polylab.algebra.convert import check_choice
@@ -14,6 +13,7 @@ from polylab.algebra.matrices.polynomial import beside, kronecker, nonzero_colum
 from polylab.algebra.matrices.residuals import is_product
 from polylab.errors import NoSolution
 from polylab.notation.phrase import Phrase, joined, say
+from polylab.results.later import Later
 from polylab.results.matrix.equations import (
     BilateralSolution,
     MatrixSolution,
@@ -89,7 +89,7 @@ def _solve(
     """`Z` with `A Z = B`, of least degrees in the rows `short` or in all; and a function for the null space."""
     check_choice(method, "method", _METHODS)
     engine = engine_for(A, tol)
-    basis = cache(lambda: engine.null_basis(A))
+    basis = Later(engine.null_basis, A)
     if method == "sylvester":
         Z = equations.by_sylvester(log, A, B, by, tol)
     elif by_hand(log, method, A):

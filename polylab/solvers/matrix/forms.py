@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from polylab.algebra.convert import check_choice
@@ -9,12 +10,15 @@ from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrix, as_p
 from polylab.algebra.matrices.polynomial import nonzero_columns, padded, turned
 from polylab.algebra.matrices.rational import over
 from polylab.notation.phrase import say
+from polylab.results.later import Later
 from polylab.results.matrix.forms import Form, SmithForm, SmithMcMillanForm
 from polylab.solvers.explain import TRACED, explainable, run
 from polylab.solvers.matrix.engine import by_hand, engine_for
+from polylab.solvers.matrix.exact_engine import Engine
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
-from polylab.steps.worksheet import Worksheet
+from polylab.steps.operations import Operation
+from polylab.steps.worksheet import Worksheet, accumulated
 from polylab.textbook.matrix import reduction, triangular
 
 METHODS = (None, "operations")
@@ -38,6 +42,19 @@ def _is_done(kind: str, M: PolyMatrix, tol: float | None) -> bool:
     return padded(nonzero_columns(M), M.shape[1]) == M and forms.is_reduced(M, tol)
 
 
+def _transform(engine: Engine, M: PolyMatrix, form: PolyMatrix, by: str) -> PolyMatrix:
+    return turned(engine.transform(M, form), by)
+
+
+def _undone(operations: list[Operation], size: int, by: str, _: PolyMatrix) -> PolyMatrix:
+    """The inverse of a transform whose operations are known."""
+    return accumulated(operations, size, by, inverse=True)
+
+
+def _both_sides(operations: list[Operation], shape: tuple[int, int]) -> tuple[PolyMatrix, PolyMatrix]:
+    return accumulated(operations, shape[0], "rows"), accumulated(operations, shape[1], "columns")
+
+
 def _form(log: Log, kind: str, given: Any, by: str, method: str | None, tol: float | None) -> Form:
     check_choice(by, "by", ("columns", "rows"))
     check_choice(method, "method", METHODS)
@@ -47,13 +64,14 @@ def _form(log: Log, kind: str, given: Any, by: str, method: str | None, tol: flo
         work = Worksheet(A, log, by, tol)
         work.note(say("Start from $A$."), say(_PLANS[kind], by))
         ALGORITHMS[kind](work)
-        return Form(A, work.matrix, by, kind, work.transform, lambda _: work.transform(inverse=True))
+        record = work.operations, work.width, by
+        return Form(A, work.matrix, by, kind, Later(accumulated, *record), partial(_undone, *record))
     M, engine, quiet = turned(A, by), engine_for(A, tol, log), engine_for(A, tol)
     if kind in ("reduced", "echelon") and _is_done(kind, M, tol):
         form = M
     else:
         form = padded({"reduced": engine.reduced, "Popov": engine.popov}.get(kind, engine.hermite)(M), M.shape[1])
-    return Form(A, turned(form, by), by, kind, lambda: turned(quiet.transform(M, form), by), quiet.invert)
+    return Form(A, turned(form, by), by, kind, Later(_transform, quiet, M, form, by), quiet.invert)
 
 
 @explainable
@@ -155,11 +173,11 @@ def smith(log: Log, A: Any, *, method: str | None = None, tol: float | None = No
             say("Start from $A$."), say("An entry of lowest degree goes to the corner, and clears its row and column.")
         )
         triangular.smith(work)
-        return SmithForm(A, work.matrix, lambda: (work.other_side.transform(), work.transform()))
+        return SmithForm(A, work.matrix, Later(_both_sides, work.operations, A.shape))
     factors = engine_for(A, tol, log).invariant_factors(A)
     rest = PolyMatrix.zeros(*(size - len(factors) for size in A.shape))
     form = PolyMatrix.diagonal([*factors, rest])
-    return SmithForm(A, form, lambda: engine_for(A, tol).smith_transforms(A, form))
+    return SmithForm(A, form, Later(engine_for(A, tol).smith_transforms, A, form))
 
 
 @explainable
