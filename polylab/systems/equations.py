@@ -8,7 +8,7 @@ from typing import Any, Self, TypeGuard
 
 import numpy as np
 
-from polylab.algebra.convert import alike, as_real, described, variable_name, vocabulary_of
+from polylab.algebra.convert import alike, described, variable_name, vocabulary_of
 from polylab.algebra.evaluation import is_array
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_poly_matrices
 from polylab.algebra.matrices.base import shape_text
@@ -21,6 +21,7 @@ from polylab.notation.printing import Printed
 from polylab.notation.table import side_by_side
 from polylab.systems.conversion import right_fraction
 from polylab.systems.fractions import LeftFraction, MatrixFraction, System, as_system, transfer
+from polylab.systems.timebase import as_time_base, period_of, require_time_base
 
 
 class Equations(System):
@@ -132,12 +133,6 @@ class SystemMatrix(Equations):
         return _listed("SystemMatrix", dict(zip("TUVW", self._blocks, strict=True)), self._declarations())
 
 
-def sampling_time(dt: Any) -> float | None:
-    if dt is not None and not as_real(dt, "dt") > 0:
-        raise InputError(f"dt is the sampling time, so it must be positive; got {dt}")
-    return None if dt is None else float(as_real(dt, "dt"))
-
-
 def _is_float_array(value: Any) -> bool:
     return isinstance(value, np.ndarray) and value.ndim == 2 and value.dtype.kind in "fc"
 
@@ -145,8 +140,9 @@ def _is_float_array(value: Any) -> bool:
 class StateSpace(Equations):
     """The equations `E s x = A x + B u`, `y = C x + D u`. `D` may be polynomial, and `E` singular.
 
-    For discrete time pass `variable="z"`, or the sampling time `dt`. By default `D` is zero and `E` the identity.
-    A flat list is a column for `B`, and a row for `C`.
+    For discrete time pass `variable="z"`, or the sampling time `dt`. As in python-control, `dt=True` is discrete time
+    with no stated period and `dt=0` is continuous time; `.dt` is then `None`. By default `D` is zero and `E` the
+    identity. A flat list is a column for `B`, and a row for `C`.
 
     >>> system = StateSpace("[0, 1; -2, -3]", "[0; 1]", "[1, 0]")
     >>> transfer(system), system.order
@@ -171,7 +167,8 @@ class StateSpace(Equations):
         parameters: Any = (),
         dt: Any = None,
     ) -> None:
-        variable = "z" if variable is None and dt is not None else variable
+        time_base = as_time_base(dt)
+        variable = "z" if variable is None and time_base else variable
         given = {"A": A, "B": B, "C": C} | ({} if E is None else {"E": E})
         given |= {} if _is_absent(D) else {"D": D}
         if all(_is_float_array(M) and np.isfinite(M).all() for M in given.values()):
@@ -183,9 +180,8 @@ class StateSpace(Equations):
         else:
             held, name = _read(given, vocabulary_of(variable, parameters))
         _check_shapes(held)
-        if dt is not None and name not in ("z", "d"):
-            raise InputError(f"a sampling time belongs to a system in z or d, and this one is in {name}")
-        self._set(_held=held, _name=name, dt=sampling_time(dt))
+        require_time_base(time_base, name)
+        self._set(_held=held, _name=name, dt=period_of(time_base))
         if "E" in held and PolyMatrix.identity(self.order) == self.E:
             del held["E"]
         if self.is_descriptor:
