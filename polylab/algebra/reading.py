@@ -14,7 +14,7 @@ from polylab.algebra.scalars import Gaussian, Parametric, Scalar
 from polylab.errors import LimitExceeded, ParseError
 from polylab.notation import limits
 from polylab.notation.names import IMAGINARY_UNIT, Vocabulary
-from polylab.notation.syntax import Node, Number, Power, Product, Reciprocal, Sum, Symbol
+from polylab.notation.syntax import Node, Number, Power, Product, Reciprocal, Sum, Symbol, divides
 
 _BITS = math.ceil(limits.DIGITS * math.log2(10))
 _Pair = tuple[Poly, Poly]
@@ -50,10 +50,18 @@ class Reader:
         self.parameters = vocabulary.parameters
         self.variable = vocabulary.variable
         self.work = 0
+        self._delays = 0
+        """How many factors of the variable the negative powers of it have put into the expression so far."""
 
     def read(self, node: Node) -> PolyFraction:
-        """Numerator and denominator as written. Numbers and parameters that divide go into the coefficients."""
+        """Numerator and denominator as written. Numbers and parameters that divide go into the coefficients.
+
+        What only clears an inner denominator is no common factor: nobody wrote it, and it would be a hidden mode.
+        """
+        self._delays = 0
         top, bottom = self._evaluate(node)
+        if self._delays:
+            top, bottom = _without_common_power(top, bottom, self._delays)
         return fraction_of(top._in(self.variable), bottom._in(self.variable))
 
     def _evaluate(self, node: Node) -> _Pair:
@@ -72,6 +80,9 @@ class Reader:
                 top, bottom = self._evaluate(factors[0])
                 for factor in factors[1:]:
                     above, below = self._evaluate(factor)
+                    if divides(factor) and bottom.degree > 0 and above.degree > 0:
+                        # In (a/b) / (c/d), both halves are multiplied by the least common multiple of b and d.
+                        bottom, above = self._without_gcd(bottom, above)
                     top, bottom = self._multiply(top, above), self._multiply(bottom, below)
                 return top, bottom
             case Reciprocal(divisor, position):
@@ -102,24 +113,34 @@ class Reader:
     def _add(self, first: _Pair, second: _Pair) -> _Pair:
         (a, b), (c, d) = first, second
         if b != d:
-            self._weigh(b, d, times=20 if b.is_real and d.is_real else 20 * min(b.degree, d.degree) ** 2 + 1)
-            _, mine, theirs = cofactors(b, d)
+            mine, theirs = self._without_gcd(b, d)
             a, b, c = self._multiply(a, theirs), self._multiply(b, theirs), self._multiply(c, mine)
         if any(isinstance(x, Gaussian) or (isinstance(x, Parametric) and not x.bottom.is_one()) for x in _slow(a, c)):
             self._weigh(a, c, grows=False)
         self._weigh(a, _ONE)
         return a + c, b
 
+    def _without_gcd(self, a: Poly, b: Poly) -> _Pair:
+        times = 20 if a.is_real and b.is_real else 20 * min(a.degree, b.degree) ** 2 + 1
+        self._weigh(a, b, times, grows=False)
+        _, first, second = cofactors(a, b)
+        return first, second
+
     def _power(self, node: Power) -> _Pair:
         top, bottom = self._evaluate(node.exponent)
         if top.degree > 0 or bottom.degree > 0 or not top._is_rational() or top._lead.q != 1:
             raise ParseError("an exponent must be a whole number", self.text, node.position)
         exponent = int(top._lead.p)
+        before = self._delays
         base = self._evaluate(node.base)
+        self._delays = before + (self._delays - before) * abs(exponent)
         if abs(exponent) > _BITS:
             raise LimitExceeded(f"an exponent is above {_BITS:,}, so the result is too large to compute")
         if exponent < 0:
             base = self._invert(base, node.position)
+            # z^-1 is a way to write the delay, but s^-1 is an integrator, and a zero that meets it hides a mode.
+            if self.variable != "s" and _lowest_power(base[1]) == base[1].degree:
+                self._delays += base[1].degree * abs(exponent)
         self._check_degree(max(poly.degree for poly in base) * abs(exponent))
         result = _ONE, _ONE
         for bit in bin(abs(exponent))[2:]:
@@ -153,6 +174,16 @@ class Reader:
     def _check_degree(degree: int) -> None:
         if degree > limits.DEGREE:
             raise LimitExceeded(f"the degree would be {degree:,}; the limit for typed input is {limits.DEGREE:,}")
+
+
+def _lowest_power(poly: Poly) -> int:
+    return next(power for power, coefficient in enumerate(poly._scalars) if coefficient)
+
+
+def _without_common_power(top: Poly, bottom: Poly, most: int) -> _Pair:
+    """Both divided by the highest power of the variable that they share, up to the power `most`."""
+    shared = min(most, *(_lowest_power(poly) for poly in (top, bottom) if poly))
+    return top._like(top._scalars[shared:]), bottom._like(bottom._scalars[shared:])
 
 
 def _slow(*polys: Poly) -> list[Scalar]:

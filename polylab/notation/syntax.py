@@ -48,6 +48,14 @@ class Power:
 Node: TypeAlias = Number | Symbol | Sum | Product | Reciprocal | Power
 
 
+def divides(factor: Node) -> bool:
+    """Whether a factor is written as a divisor: after a division sign, or with a minus sign in its exponent."""
+    match factor:
+        case Reciprocal() | Power(exponent=Sum(((-1, _),))):
+            return True
+    return False
+
+
 def written_factors(node: Node, highest_power: int) -> list[Node]:
     """The factors as they stand in a product, with a power counted as often as it says. A quotient is one factor."""
     match node:
