@@ -10,6 +10,7 @@ import numpy as np
 from polylab.algebra import scalars
 from polylab.algebra.divisors import divide_exactly
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.numpy_polynomials import NumpyPolynomial, read_numpy
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.reading import Reader
 from polylab.algebra.scalars import Scalar
@@ -32,10 +33,17 @@ def vocabulary_of(variable: str | Poly | None, parameters: Any) -> Vocabulary:
 
 def vocabulary_around(values: Iterable[object], base: Vocabulary = OPEN) -> Vocabulary:
     """Text among several arguments may use the variable and the parameters of the others."""
-    known = [value for value in values if isinstance(value, Value)]
+    known = [own for own in map(_with_own_variable, values) if own is not None]
     variable = base.variable or shared_variable(p for value in known for p in value._polys() if p.degree > 0)
     parameters = {name for value in known for name in value.parameters} | set(base.parameters)
     return Vocabulary(variable, tuple(sorted(parameters)))
+
+
+def _with_own_variable(value: object) -> Value | None:
+    if isinstance(value, Value):
+        return value
+    theirs = read_numpy(value)
+    return from_numpy(theirs, None) if theirs is not None and theirs.variable else None
 
 
 def is_sympy(value: object) -> bool:
@@ -72,8 +80,8 @@ def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the valu
         return from_sympy(value, choose_variable(value, vocabulary))
     elif isinstance(value, Value) and getattr(value, "shape", None) == (1, 1):
         value = value._scalar()
-    elif (coefficients := _numpy_coefficients(value)) is not None:
-        value = from_scalars(as_numbers(coefficients, "coefficients"), vocabulary.variable or "s")
+    elif (theirs := read_numpy(value)) is not None:
+        value = from_numpy(theirs, vocabulary.variable)
     if not isinstance(value, Poly | PolyFraction):
         hint = "; for a list of coefficients there is Poly.from_coefficients" if _is_sequence(value) else ""
         if isinstance(value, Value):
@@ -87,11 +95,18 @@ def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the valu
     return fraction_of(top._in(vocabulary.variable), bottom._in(vocabulary.variable))
 
 
-def _numpy_coefficients(value: object) -> Any:
-    """Those of either of numpy's polynomials, lowest power first."""
-    if isinstance(value, np.poly1d):
-        return value.coefficients[::-1]
-    return value.convert().coef if isinstance(value, np.polynomial.Polynomial) else None
+def from_numpy(theirs: NumpyPolynomial, variable: str | None) -> Poly:
+    """In its own variable if it names one, and else in the given one."""
+    return from_scalars(as_numbers(theirs.coefficients, "coefficients"), theirs.variable or variable or "s")
+
+
+def with_coefficients(coefficients: Iterable[object], descending: bool, variable: str | Poly) -> Poly:
+    """One of numpy's polynomials can be iterated too, but it knows its own order and basis."""
+    name = variable_name(variable)
+    if (theirs := read_numpy(coefficients)) is not None:
+        return from_scalars(as_numbers(theirs.coefficients, "coefficients"), name)
+    numbers = as_numbers(coefficients, "coefficients")
+    return from_scalars(numbers[::-1] if descending else numbers, name)
 
 
 def _is_sequence(value: object) -> bool:

@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from flint import fmpq
 
 from polylab.algebra import scalars
 from polylab.algebra.convert import as_fraction, as_number, as_poly, is_polynomial
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant, from_scalars, public
-from polylab.algebra.scalars import Scalar
+from polylab.algebra.scalars import Scalar, binary_value
 from polylab.errors import InputError, WrongType
 from polylab.notation.names import Vocabulary
 
@@ -82,10 +81,3 @@ def substitute(poly: Poly, values: Mapping[str, Any]) -> Poly:
             "give it a value too, or write the number exactly, as text or a fraction"
         )
     return result.numeric()
-
-
-def binary_value(number: Scalar) -> Scalar:
-    """The exact scalar that a float really is."""
-    if not scalars.is_float(number):
-        return number
-    return scalars.gaussian(fmpq(*number.real.as_integer_ratio()), fmpq(*number.imag.as_integer_ratio()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from polylab.algebra import scalars
 from polylab.algebra.cancellation import add_product
 from polylab.algebra.divisors import cofactors
+from polylab.algebra.equality import polynomial_part
 from polylab.algebra.poly import Poly, as_operand, constant, public, whole_exponent
 from polylab.algebra.value import Value, shared_variable
 from polylab.errors import DivisionByZero, InputError
@@ -104,26 +105,41 @@ class PolyFraction(Value):
 
     def __eq__(self, other: object) -> bool:
         try:
-            if (operand := _operand(other)) is None:
+            if (operand := _operand(other, self)) is None:
                 return NotImplemented
-            return self.numerator * operand.denominator == operand.numerator * self.denominator
         except InputError:
             return False
+        if self.is_exact and operand.is_exact:
+            return self._agrees(operand)
+        # Products in floats can agree although the two fractions stand for different numbers.
+        return self._agrees(operand) and hash(self) == hash(operand)
 
     def __hash__(self) -> int:
+        poly = polynomial_part(self.numerator, self.denominator)
+        return hash(self.relative_degree if poly is None else poly)
+
+    def _agrees(self, other: PolyFraction) -> bool:
+        """Whether they are equal, after rounding the exact one if the other is in floats."""
+        try:
+            crossed = (self.numerator * other.denominator)._agrees(other.numerator * self.denominator)
+        except InputError:
+            return False
+        return crossed and ((self.is_exact and other.is_exact) or self._fingerprint() == other._fingerprint())
+
+    def _fingerprint(self) -> Hashable:
         """Equal fractions share their relative degree, whatever factor is left uncancelled."""
-        quotient, remainder = divmod(self.numerator, self.denominator)
-        return hash(self.relative_degree) if remainder else hash(quotient)
+        poly = polynomial_part(self.numerator, self.denominator)
+        return self.relative_degree if poly is None else poly._fingerprint()
 
     def __add__(self, other: Any) -> PolyFraction:
-        if (operand := _operand(other)) is None:
+        if (operand := _operand(other, self)) is None:
             return NotImplemented
         _, mine, theirs = cofactors(self.denominator, operand.denominator)
         top = add_product(self.numerator * theirs, operand.numerator, mine)
         return fraction_of(top, self.denominator * theirs).coprime()
 
     def __mul__(self, other: Any) -> PolyFraction:
-        if (operand := _operand(other)) is None:
+        if (operand := _operand(other, self)) is None:
             return NotImplemented
         return fraction_of(self.numerator * operand.numerator, self.denominator * operand.denominator).coprime()
 
@@ -136,16 +152,16 @@ class PolyFraction(Value):
         return self
 
     def __sub__(self, other: Any) -> PolyFraction:
-        return NotImplemented if (operand := _operand(other)) is None else self + -operand
+        return NotImplemented if (operand := _operand(other, self)) is None else self + -operand
 
     def __rsub__(self, other: Any) -> PolyFraction:
         return (-self).__add__(other)
 
     def __truediv__(self, other: Any) -> PolyFraction:
-        return NotImplemented if (operand := _operand(other)) is None else self * operand**-1
+        return NotImplemented if (operand := _operand(other, self)) is None else self * operand**-1
 
     def __rtruediv__(self, other: Any) -> PolyFraction:
-        return NotImplemented if (operand := _operand(other)) is None else operand / self
+        return NotImplemented if (operand := _operand(other, self)) is None else operand / self
 
     def __pow__(self, exponent: int) -> PolyFraction:
         exponent = whole_exponent(exponent)
@@ -180,8 +196,8 @@ def fraction_of(top: Poly, bottom: Poly) -> PolyFraction:
     return fraction
 
 
-def _operand(other: object) -> PolyFraction | None:
+def _operand(other: object, beside: Value) -> PolyFraction | None:
     if isinstance(other, PolyFraction):
         return other
-    poly = as_operand(other)
+    poly = as_operand(other, beside)
     return None if poly is None else fraction_of(poly, poly.denominator)

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from polylab.algebra import scalars
+from polylab.algebra import equality, scalars
 from polylab.algebra.kernels import dense
+from polylab.algebra.numpy_polynomials import read_numpy
 from polylab.algebra.scalars import Scalar
 from polylab.algebra.scalars.element import power
 from polylab.algebra.value import Value, shared_variable
@@ -68,10 +69,9 @@ class Poly(Value):
         >>> Poly.from_coefficients([2, 3, 1]), Poly.from_coefficients([2, 3, 1], descending=True)
         (s^2 + 3*s + 2, 2*s^2 + 3*s + 1)
         """
-        from polylab.algebra.convert import as_numbers, variable_name
+        from polylab.algebra.convert import with_coefficients
 
-        numbers = as_numbers(coefficients, "coefficients")
-        return from_scalars(numbers[::-1] if descending else numbers, variable_name(variable))
+        return with_coefficients(coefficients, descending, variable)
 
     @classmethod
     def from_roots(cls, roots: Iterable[Any], *, leading: Any = 1, variable: str | Poly = "s") -> Poly:
@@ -184,22 +184,29 @@ class Poly(Value):
 
     def __eq__(self, other: object) -> bool:
         try:
-            if (operand := as_operand(other)) is None:
+            if (operand := as_operand(other, self)) is None:
                 return NotImplemented
-            a, b, _ = _aligned(self, operand)
         except InputError:
             return False
-        return bool(a == b)
+        if len(self._raw) == len(operand._raw) == 1 and self._is_exact() != operand._is_exact():
+            return equality.same_number(self._lead, operand._lead)
+        return self._agrees(operand)
 
     def __hash__(self) -> int:
+        return equality.number_hash(self._lead) if self.degree <= 0 else hash(self._fingerprint())
+
+    def _agrees(self, other: Poly) -> bool:
+        """Whether they are equal, after rounding the exact one if the other is in floats."""
         try:
-            numbers = self._numeric()._raw
+            a, b, _ = _aligned(self, other)
         except InputError:
-            numbers = self._scalars
-        return hash(numbers if len(numbers) > 1 else numbers[0] if numbers else 0)
+            return False
+        return len(self._raw) == len(other._raw) and bool(a == b)
+
+    _fingerprint = equality.fingerprint
 
     def _combine(self, other: object, flint: Callable[..., Any], generic: Callable[..., Any]) -> Any:
-        if (operand := as_operand(other)) is None:
+        if (operand := as_operand(other, self)) is None:
             return NotImplemented
         a, b, variable = _aligned(self, operand)
         if type(a) is fmpq_poly:
@@ -245,7 +252,7 @@ class Poly(Value):
         return _make(power(self._raw, exponent, fmpq_poly([1])), self._variable)
 
     def __divmod__(self, other: Any) -> tuple[Poly, Poly]:
-        if (divisor := as_operand(other)) is None:
+        if (divisor := as_operand(other, self)) is None:
             return NotImplemented
         if not divisor:
             raise DivisionByZero("cannot divide by the zero polynomial")
@@ -258,7 +265,7 @@ class Poly(Value):
         return from_scalars(whole, variable, numeric), from_scalars(rest, variable, numeric)
 
     def __rdivmod__(self, other: Any) -> tuple[Poly, Poly]:
-        return NotImplemented if (dividend := as_operand(other)) is None else divmod(dividend, self)
+        return NotImplemented if (dividend := as_operand(other, self)) is None else divmod(dividend, self)
 
     def __floordiv__(self, other: Any) -> Poly:
         return divmod(self, other)[0]
@@ -276,14 +283,14 @@ class Poly(Value):
         """A `PolyFraction`, as written. Dividing by a number, or by parameters alone, gives a `Poly`."""
         from polylab.algebra.fraction import PolyFraction
 
-        if (divisor := as_operand(other)) is None:
+        if (divisor := as_operand(other, self)) is None:
             return NotImplemented
         if divisor.degree <= 0 and (not isinstance(other, Poly) or divisor._parameters()):
             return self // divisor
         return PolyFraction(self, divisor)
 
     def __rtruediv__(self, other: Any) -> Any:
-        return NotImplemented if (dividend := as_operand(other)) is None else dividend / self
+        return NotImplemented if (dividend := as_operand(other, self)) is None else dividend / self
 
     @property
     def _scalars(self) -> tuple[Scalar, ...]:
@@ -409,7 +416,7 @@ def whole_exponent(exponent: object) -> int:
     return int(number._lead)
 
 
-def as_operand(other: object) -> Poly | None:
+def as_operand(other: object, beside: Value | None = None) -> Poly | None:
     """The other side of an operator as a polynomial; `None` if it is of a kind that must handle the operator."""
     if isinstance(other, Poly):
         return other
@@ -419,6 +426,10 @@ def as_operand(other: object) -> Poly | None:
         from polylab.algebra.symbolic import sympy_operand
 
         return sympy_operand(other)
+    if (theirs := read_numpy(other)) is not None:
+        from polylab.algebra.convert import from_numpy
+
+        return from_numpy(theirs, None if beside is None else beside.variable)
     return None
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
+from polylab.algebra.numpy_polynomials import wants_coefficients
 from polylab.errors import InputError, WrongType
 from polylab.notation.names import STANDARD_VARIABLES, spell
 from polylab.notation.table import Displayed
@@ -112,6 +114,16 @@ class Value(Displayed):
         raise WrongType(f'in Python, ^ is not a power: write {self.variable}**2, or use text: "{self.variable}^2"')
 
     __rxor__ = __xor__
+
+    @property
+    def __array_interface__(self) -> NoReturn:
+        """There is none, but numpy asks for it before it wraps a value in an array, and then it can be stopped."""
+        if wants_coefficients(sys._getframe(1)) and any(poly.degree > 0 for poly in self._polys()):
+            raise WrongType(
+                f"numpy would take {self} for a single coefficient: "
+                "convert numpy's polynomial first, as in pl.Poly(p) * s, or give numpy the coefficients"
+            )
+        raise AttributeError("__array_interface__")
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import Any, ClassVar, NoReturn, Self
 
 import numpy as np
@@ -218,10 +219,14 @@ class Matrix(Value):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
             return NotImplemented
-        return self.shape == other.shape and self._rows == other._rows
+        if self.shape != other.shape:
+            return False
+        kind = type(self) if self._rational else type(other)
+        pairs = zip(chain(*self._rows), chain(*other._rows), strict=True)
+        return all(a is b or kind._entry(a)._agrees(kind._entry(b)) for a, b in pairs)
 
     def __hash__(self) -> int:
-        return hash(self._rows)
+        return hash(tuple(entry._fingerprint() for entry in chain(*self._rows)))
 
     def __bool__(self) -> bool:
         """False for a zero or empty matrix."""
@@ -240,7 +245,7 @@ class Matrix(Value):
 
     def __add__(self, other: Any) -> Any:
         if (pair := self._with(other)) is None:
-            if _scalar(other) is None:
+            if _scalar(other, self) is None:
                 return NotImplemented
             if self.shape == (1, 1) or other == 0:
                 return self._entrywise(lambda entry: entry + other)
@@ -273,15 +278,16 @@ class Matrix(Value):
         return NotImplemented if (pair := self._with(other)) is None else _product(pair[1], pair[0])
 
     def __mul__(self, other: Any) -> Any:
-        return self.__matmul__(other) if (scalar := _scalar(other)) is None else self._entrywise(lambda x: x * scalar)
+        scalar = _scalar(other, self)
+        return self.__matmul__(other) if scalar is None else self._entrywise(lambda entry: entry * scalar)
 
     def __rmul__(self, other: Any) -> Any:
-        return self.__rmatmul__(other) if _scalar(other) is None else self * other
+        return self.__rmatmul__(other) if _scalar(other, self) is None else self * other
 
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Matrix):
             other.__rtruediv__(self)
-        return NotImplemented if _scalar(other) is None else self._entrywise(lambda entry: entry / other)
+        return NotImplemented if _scalar(other, self) is None else self._entrywise(lambda entry: entry / other)
 
     def __rtruediv__(self, other: Any) -> NoReturn:
         raise WrongType("dividing by a matrix needs a side: write A.inverse() @ B, or B @ A.inverse()")
@@ -319,8 +325,8 @@ class _OutOfRange(InputError, IndexError):
     pass
 
 
-def _scalar(other: object) -> Poly | PolyFraction | None:
-    return other if isinstance(other, PolyFraction) else as_operand(other)
+def _scalar(other: object, beside: Matrix) -> Poly | PolyFraction | None:
+    return other if isinstance(other, PolyFraction) else as_operand(other, beside)
 
 
 def _product(a: Matrix, b: Matrix) -> Any:

@@ -109,6 +109,13 @@ def unify(scalars: Iterable[Scalar]) -> list[Scalar]:
     return [to_float(scalar) for scalar in scalars] if any(map(is_float, scalars)) else scalars
 
 
+def binary_value(number: Scalar) -> Scalar:
+    """The exact scalar that a float really is."""
+    if not is_float(number):
+        return number
+    return gaussian(fmpq(*number.real.as_integer_ratio()), fmpq(*number.imag.as_integer_ratio()))
+
+
 def to_exact(scalar: Scalar) -> Scalar:
     if isinstance(scalar, complex):
         return gaussian(_meant(scalar.real), _meant(scalar.imag))
