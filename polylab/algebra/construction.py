@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from polylab.algebra import scalars
+from polylab.algebra import budget, scalars
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.scalars import Scalar
 from polylab.errors import InputError
@@ -12,6 +12,7 @@ from polylab.errors import InputError
 
 def with_roots(roots: Sequence[Scalar], variable: str | None) -> Poly:
     """The monic polynomial with these roots. Conjugates are multiplied first, so that floats stay real."""
+    budget.weigh_roots(roots)
     left = list(roots)
     result = constant(1.0 if any(map(scalars.is_float, left)) else 1, variable)
     while left:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from polylab.algebra import scalars
+from polylab.algebra import budget, scalars
 from polylab.algebra.convert import as_fraction, as_number, as_poly, is_polynomial
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant, from_scalars, public
@@ -47,6 +47,7 @@ def as_argument(point: Any, parameters: tuple[str, ...]) -> Scalar | Poly | Poly
 
 def homogeneous(poly: Poly, top: Poly, bottom: Poly, degree: int) -> Poly:
     """`bottom^degree · poly(top / bottom)`, which is a polynomial if `degree` is at least that of `poly`."""
+    budget.weigh_composition(poly, top, bottom, degree)
     result, weight = (top * bottom) * poly._at(-1), constant(1)
     for power in range(degree, -1, -1):
         result, weight = result * top + weight * poly._at(power), weight * bottom
@@ -72,6 +73,7 @@ def substitute(poly: Poly, values: Mapping[str, Any]) -> Poly:
     if not numbers:
         return poly
     exact = {name: binary_value(number) for name, number in numbers.items()}
+    budget.weigh_substitution(poly, exact)
     result = from_scalars([scalars.substitute(c, exact) for c in poly._scalars], poly._variable)
     if not any(map(scalars.is_float, numbers.values())):
         return result

@@ -109,10 +109,10 @@ class PolyFraction(Value):
                 return NotImplemented
         except InputError:
             return False
-        if self.is_exact and operand.is_exact:
-            return self._agrees(operand)
+        if not self._agrees(operand):
+            return False
         # Products in floats can agree although the two fractions stand for different numbers.
-        return self._agrees(operand) and hash(self) == hash(operand)
+        return _both_exact(self, operand) or hash(self) == hash(operand)
 
     def __hash__(self) -> int:
         poly = polynomial_part(self.numerator, self.denominator)
@@ -124,7 +124,7 @@ class PolyFraction(Value):
             crossed = (self.numerator * other.denominator)._agrees(other.numerator * self.denominator)
         except InputError:
             return False
-        return crossed and ((self.is_exact and other.is_exact) or self._fingerprint() == other._fingerprint())
+        return crossed and (_both_exact(self, other) or self._fingerprint() == other._fingerprint())
 
     def _fingerprint(self) -> Hashable:
         """Equal fractions share their relative degree, whatever factor is left uncancelled."""
@@ -194,6 +194,10 @@ def fraction_of(top: Poly, bottom: Poly) -> PolyFraction:
     fraction = object.__new__(PolyFraction)
     fraction._set(numerator=top, denominator=bottom)
     return fraction
+
+
+def _both_exact(a: PolyFraction, b: PolyFraction) -> bool:
+    return a.denominator._is_exact() and b.denominator._is_exact()
 
 
 def _operand(other: object, beside: Value) -> PolyFraction | None:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import combinations
 from typing import Any
 
 from flint import fmpq_mpoly
 
+from polylab.algebra.kernels.cost import weigh_gcd
 from polylab.algebra.poly import Poly, from_scalars
 from polylab.algebra.scalars import Parametric
 from polylab.algebra.scalars.parametric import context, quotient
@@ -26,6 +28,8 @@ def to_multivariate(*polys: Poly) -> list[fmpq_mpoly]:
         for top, bottom in reversed(parts):
             result = result * generator + top * (common / bottom)
         results.append(result)
+    for pair in combinations(results, 2):  # several are brought into one ring for the sake of their gcd
+        weigh_gcd(*pair)
     return results
 
 

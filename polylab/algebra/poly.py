@@ -8,19 +8,16 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from polylab.algebra import equality, scalars
+from polylab.algebra import budget, equality, scalars
 from polylab.algebra.kernels import dense
 from polylab.algebra.numpy_polynomials import read_numpy
 from polylab.algebra.scalars import Scalar
 from polylab.algebra.scalars.element import power
 from polylab.algebra.value import Value, shared_variable
-from polylab.errors import DivisionByZero, InputError, LimitExceeded, WrongType
+from polylab.errors import DivisionByZero, InputError, WrongType
 from polylab.notation import printing
 from polylab.notation.names import check_name
 from polylab.notation.printing import Printed
-
-_LARGEST_POWER = 10**9
-"""Bits in the result of `**`. Beyond it FLINT may end the process for lack of memory."""
 
 
 class Poly(Value):
@@ -220,11 +217,14 @@ class Poly(Value):
         return self._combine(other, fmpq_poly.__sub__, lambda a, b: dense.add(a, [-c for c in b]))
 
     def __mul__(self, other: Any) -> Any:
+        if type(other) is Poly and type(self._raw) is type(other._raw) is fmpq_poly:  # the commonest case, kept short
+            variable = self._variable if self._variable == other._variable else shared_variable((self, other))
+            return _make(budget.rational_product(self._raw, other._raw), variable)
         if isinstance(other, np.ndarray) and other.ndim == 2:
             from polylab.algebra.matrices import as_matrix
 
             return as_matrix(other) * self
-        return self._combine(other, fmpq_poly.__mul__, dense.multiply)
+        return self._combine(other, budget.rational_product, budget.product)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -241,14 +241,9 @@ class Poly(Value):
         exponent = whole_exponent(exponent)
         if exponent < 0:
             return 1 / self**-exponent
+        budget.weigh_power(self, exponent)
         if not self._is_rational():
-            terms = self.degree * exponent + 1
-            if terms > 10**4:
-                raise LimitExceeded(f"the power has degree {terms - 1:,}, which is too large to compute")
             return power(self, exponent, self._like([1]))
-        bits = self._raw.numer().height_bits() + self._raw.denom().bit_length() + self.degree.bit_length() - 2
-        if (self.degree * exponent + 1) * (64 + bits * exponent) > _LARGEST_POWER or exponent > _LARGEST_POWER:
-            raise LimitExceeded(f"the power {exponent:,} of this polynomial is too large to compute")
         return _make(power(self._raw, exponent, fmpq_poly([1])), self._variable)
 
     def __divmod__(self, other: Any) -> tuple[Poly, Poly]:
@@ -258,10 +253,10 @@ class Poly(Value):
             raise DivisionByZero("cannot divide by the zero polynomial")
         a, b, variable = _aligned(self, divisor)
         if type(a) is fmpq_poly:
-            quotient, remainder = divmod(a, b)
+            quotient, remainder = budget.rational_division(a, b)
             return _make(quotient, variable), _make(remainder, variable)
         numeric = not (self._is_exact() and divisor._is_exact())
-        whole, rest = dense.divide(a, b)
+        whole, rest = budget.division(a, b)
         return from_scalars(whole, variable, numeric), from_scalars(rest, variable, numeric)
 
     def __rdivmod__(self, other: Any) -> tuple[Poly, Poly]:
@@ -306,6 +301,7 @@ class Poly(Value):
 
     def _value_at(self, point: Scalar) -> Scalar:
         """By Horner's rule."""
+        budget.weigh_value(self, point)
         if self._is_rational() and isinstance(point, fmpq):
             return self._raw(point)
         point, result, *coefficients = scalars.unify([point, self._at(-1), *self._scalars])

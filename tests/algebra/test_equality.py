@@ -17,7 +17,7 @@ def descriptions(poly):
     """Many ways to hold one polynomial, exactly and rounded."""
     factor = Poly("3s + 1/7")
     exact = [poly, PolyFraction(poly), PolyFraction(poly * 3, 3), PolyFraction(poly * factor, factor)]
-    exact += [PolyMatrix(poly), RationalMatrix(exact[-1]), pl.LeftFraction(factor, poly * factor), poly / factor]
+    exact += [PolyMatrix(poly), RationalMatrix(exact[-1]), poly / factor]
     if poly.parameters or abs(complex(poly(0) / 10**300)) > 1:
         return exact
     rounded = PolyFraction(poly.numeric() * factor, factor)
@@ -40,6 +40,11 @@ def test_equal_values_have_equal_hashes():
 def test_a_constant_finds_its_number_in_a_dictionary(number):
     table = {number: "found"}
     assert table[Poly(number)] == table[PolyFraction(Poly(number) * s, s)] == "found"
+
+
+def test_a_matrix_fraction_finds_its_transfer_matrix_in_a_dictionary():
+    fraction = pl.LeftFraction("(3s + 1)(s + 2)", "[3s + 1, (3s + 1)(s + 2)/3]")
+    assert {RationalMatrix("[1/(s + 2), 1/3]"): "found"}[fraction] == "found"
 
 
 def test_a_constant_compares_as_a_number_of_python():

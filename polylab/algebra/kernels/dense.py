@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from polylab.algebra.scalars import Scalar
@@ -24,13 +24,17 @@ def multiply(a: Sequence[Scalar], b: Sequence[Scalar]) -> list[Scalar]:
     return result
 
 
-def divide(a: Sequence[Scalar], b: Sequence[Scalar]) -> tuple[list[Scalar], list[Scalar]]:
-    """Quotient and remainder. The last coefficient of `b` is not zero."""
+def divide(
+    a: Sequence[Scalar], b: Sequence[Scalar], watch: Callable[[Scalar], None] | None = None
+) -> tuple[list[Scalar], list[Scalar]]:
+    """Quotient and remainder. The last coefficient of `b` is not zero. `watch` is shown each one of the quotient."""
     remainder, quotient = list(a), []
     while len(remainder) >= len(b):
         term = remainder.pop() / b[-1]
         quotient.append(term)
         if term:
+            if watch:
+                watch(term)
             for offset, y in enumerate(reversed(b[:-1]), 1):
                 remainder[-offset] -= term * y
     return quotient[::-1], remainder

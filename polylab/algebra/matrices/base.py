@@ -8,12 +8,12 @@ from typing import Any, ClassVar, NoReturn, Self
 
 import numpy as np
 
+from polylab.algebra import budget
 from polylab.algebra.convert import alike, vocabulary_around, vocabulary_of
 from polylab.algebra.evaluation import as_argument, as_points, is_array
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, as_operand, constant, whole_exponent
 from polylab.algebra.scalars import is_float
-from polylab.algebra.scalars.element import power
 from polylab.algebra.value import Value
 from polylab.errors import InputError, WrongType
 from polylab.notation import printing
@@ -73,6 +73,7 @@ class Matrix(Value):
         >>> pl.PolyMatrix.zeros(2, 3)
         [0, 0, 0; 0, 0, 0]
         """
+        budget.require_entries(_size(rows), _size(columns))
         return cls._raw([[cls._entry(constant(0))] * _size(columns)] * _size(rows), int(columns))
 
     @classmethod
@@ -83,6 +84,7 @@ class Matrix(Value):
         >>> pl.s * pl.PolyMatrix.identity(2)
         [s, 0; 0, s]
         """
+        budget.require_entries(_size(size), _size(size))
         zero, one = cls._entry(constant(0)), cls._entry(constant(1))
         return cls._raw(([one if i == j else zero for j in range(size)] for i in range(_size(size))), size)
 
@@ -221,9 +223,12 @@ class Matrix(Value):
             return NotImplemented
         if self.shape != other.shape:
             return False
+        if self._rows == other._rows:
+            return True
+        # A constant entry, unlike a constant by itself, equals the float nearest to it.
         kind = type(self) if self._rational else type(other)
         pairs = zip(chain(*self._rows), chain(*other._rows), strict=True)
-        return all(a is b or kind._entry(a)._agrees(kind._entry(b)) for a, b in pairs)
+        return all(kind._entry(a)._agrees(kind._entry(b)) for a, b in pairs)
 
     def __hash__(self) -> int:
         return hash(tuple(entry._fingerprint() for entry in chain(*self._rows)))
@@ -296,7 +301,18 @@ class Matrix(Value):
         self._require_square("a power")
         exponent = whole_exponent(exponent)
         base = self if exponent >= 0 else self.inverse()
-        return power(base, abs(exponent), base.identity(self._width))
+        watch = budget.MatrixPower(abs(exponent))
+        result, reached = base.identity(self._width), 0
+        for bit in bin(abs(exponent))[2:]:
+            watch.weigh_square(result._bulk(), reached)
+            result, reached = result @ result, 2 * reached
+            if bit == "1":
+                result, reached = result @ base, reached + 1
+        return result
+
+    def _bulk(self) -> list[list[Poly]]:
+        """For each entry, the polynomial that tells most of its size."""
+        return [[max(entry._polys(), key=lambda poly: poly.degree) for entry in row] for row in self._rows]
 
     def _entrywise(self, function: Callable[[Any], Any]) -> Any:
         from polylab.algebra.matrices.convert import matrix_of

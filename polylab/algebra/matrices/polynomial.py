@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from flint import fmpq_poly
 
+from polylab.algebra import budget
 from polylab.algebra.cancellation import sum_of_products
 from polylab.algebra.convert import check_choice, variable_name
 from polylab.algebra.matrices.base import Matrix, shape_text
@@ -171,6 +172,7 @@ class PolyMatrix(Matrix):
 
     def _times(self, other: PolyMatrix) -> PolyMatrix:
         columns = other.T._rows
+        budget.weigh_matrix_product(self._rows, columns)
         if not (self._is_rational() and other._is_rational()):
             sums = (
                 [sum_of_products(zip(row, column, strict=True), _CANCELLED) for column in columns] for row in self._rows

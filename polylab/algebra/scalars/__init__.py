@@ -21,6 +21,7 @@ from polylab.algebra.scalars.tower import (
     to_exact,
     to_float,
     unify,
+    weight,
 )
 
 __all__ = [
@@ -44,4 +45,5 @@ __all__ = [
     "to_exact",
     "to_float",
     "unify",
+    "weight",
 ]

@@ -7,9 +7,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+from polylab.algebra.kernels import cost
 from polylab.algebra.scalars.element import FieldElement
-from polylab.errors import DivisionByZero
-from polylab.notation import printing
+from polylab.errors import DivisionByZero, LimitExceeded
+from polylab.notation import limits, printing
 from polylab.notation.printing import Printed
 
 
@@ -26,11 +27,35 @@ def parameter(name: str) -> Parametric:
 def quotient(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Parametric | fmpq:
     """`top / bottom` in lowest terms."""
     if not bottom.is_constant():
-        common = top.gcd(bottom)
-        top, bottom = top / common, bottom / common
+        _, top, bottom = _cofactors(top, bottom)
+    return _in_lowest_terms(top, bottom)
+
+
+def _weight(polynomial: fmpq_mpoly) -> int:
+    """About the number of machine words in it, if the other coefficients are like the first."""
+    return len(polynomial) * (1 + polynomial.leading_coefficient().height_bits() // 64)
+
+
+def _product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    if _weight(a) * _weight(b) > cost.LIGHT:
+        cost.product_cost(cost.size_of_multivariate(a), cost.size_of_multivariate(b)).require("the product")
+    return a * b
+
+
+def _cofactors(a: fmpq_mpoly, b: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+    """The greatest common divisor, and what is left of each."""
+    cost.weigh_gcd(a, b)
+    common = a.gcd(b)
+    return (common, a, b) if common.is_one() else (common, a / common, b / common)
+
+
+def _in_lowest_terms(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Parametric | fmpq:
+    """From coprime parts, or from a zero `top`."""
+    if top.is_zero():
+        return fmpq(0)
     lead = bottom.leading_coefficient()
     if top.is_constant() and bottom.is_constant():
-        return fmpq(0) if top.is_zero() else top.leading_coefficient() / lead
+        return top.leading_coefficient() / lead
     return Parametric(top, bottom) if lead == 1 else Parametric(top / lead, bottom / lead)
 
 
@@ -50,7 +75,12 @@ class Parametric(FieldElement):
     def _with(self, other: Parametric) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
         ring, others = self.top.context(), other.top.context()
         if ring is not others:
-            ring = context([*ring.names(), *others.names()])
+            names = {*ring.names(), *others.names()}
+            if len(names) > limits.PARAMETERS:
+                names = self.names | other.names  # a ring also keeps those that have cancelled
+            if len(names) > limits.PARAMETERS:
+                raise LimitExceeded(f"a coefficient would depend on more than {limits.PARAMETERS} parameters")
+            ring = context(list(names))
         return (*self.parts_in(ring), *other.parts_in(ring))
 
     def __add__(self, other: Any) -> Any:
@@ -59,7 +89,12 @@ class Parametric(FieldElement):
         if not isinstance(other, Parametric):
             return NotImplemented
         a, b, c, d = self._with(other)
-        return quotient(a + c, b) if b == d else quotient(a * d + b * c, b * d)
+        if b == d:
+            return quotient(a + c, b)
+        common, b_rest, d_rest = _cofactors(b, d)
+        # Both are in lowest terms, so only a factor of `common` can cancel from the sum.
+        _, top, common = _cofactors(_product(a, d_rest) + _product(c, b_rest), common)
+        return _in_lowest_terms(top, _product(_product(b_rest, d_rest), common))
 
     def __mul__(self, other: Any) -> Any:
         if isinstance(other, int | fmpq):
@@ -67,13 +102,22 @@ class Parametric(FieldElement):
         if not isinstance(other, Parametric):
             return NotImplemented
         a, b, c, d = self._with(other)
-        return quotient(a * c, b * d)
+        if b.is_one() and d.is_one():
+            return Parametric(_product(a, c), b)
+        _, a, d = _cofactors(a, d)
+        _, c, b = _cofactors(c, b)
+        return _in_lowest_terms(_product(a, c), _product(b, d))
 
     def inverse(self) -> Any:
-        return quotient(self.bottom, self.top)
+        return _in_lowest_terms(self.bottom, self.top)
+
+    def weight(self) -> int:
+        return _weight(self.top) + (0 if self.bottom.is_one() else _weight(self.bottom))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Parametric):
+            return False
+        if self.top.context() is not other.top.context() and self.names != other.names:
             return False
         a, b, c, d = self._with(other)
         return bool(a == c and b == d)

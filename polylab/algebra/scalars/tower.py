@@ -14,8 +14,8 @@ from flint import fmpq, fmpz
 
 from polylab.algebra.scalars.gaussian import Gaussian, gaussian
 from polylab.algebra.scalars.parametric import Parametric
-from polylab.errors import InputError
-from polylab.notation import printing
+from polylab.errors import InputError, LimitExceeded
+from polylab.notation import limits, printing
 from polylab.notation.printing import Printed
 
 Scalar: TypeAlias = Any
@@ -48,6 +48,8 @@ def as_scalar(value: object) -> Scalar | None:
     if isinstance(value, float | complex | np.inexact):
         return _finite(complex(value))
     if isinstance(value, Decimal):
+        if value and abs(value.adjusted()) > limits.DECIMAL_EXPONENT:
+            raise LimitExceeded(f"{value} would have more than {limits.DECIMAL_EXPONENT:,} digits as a fraction")
         return fmpq(*value.as_integer_ratio()) if value.is_finite() else _finite(complex(value))
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))
@@ -78,6 +80,15 @@ def parameters_of(scalar: Scalar) -> set[str]:
     if isinstance(scalar, Gaussian):
         return parameters_of(scalar.real) | parameters_of(scalar.imag)
     return scalar.names if isinstance(scalar, Parametric) else set()
+
+
+def weight(scalar: Scalar) -> int:
+    """About the number of machine words in it. This is quick, and serves to tell whether a closer look is needed."""
+    if isinstance(scalar, fmpq):
+        return 1 + scalar.height_bits() // 64
+    if isinstance(scalar, Parametric):
+        return scalar.weight()
+    return weight(scalar.real) + weight(scalar.imag) if isinstance(scalar, Gaussian) else 1
 
 
 def substitute(scalar: Scalar, values: Mapping[str, Scalar]) -> Scalar:
