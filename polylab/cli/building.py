@@ -21,6 +21,7 @@ from polylab.cli.launch import environment
 from polylab.cli.workspace import course_files
 from polylab.errors import InputError
 from polylab.files import read_text, write_atomically
+from polylab.files.course import NOTEBOOK_VARIABLE
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
@@ -117,7 +118,8 @@ def _executed(notebook: Any, source: Path) -> Any:
         try:
             if os.name == "posix":  # the kernel then needs no network port
                 client.config = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
-            client.execute(cwd=folder, env=environment())
+            # Exercises and homework then come from the course that is being built, and not from the package.
+            client.execute(cwd=folder, env={**environment(), NOTEBOOK_VARIABLE: str(source.resolve())})
         except CellExecutionError as error:
             cell = [cell for cell in notebook.cells if cell.get("execution_count")][-1]
             raise InputError(f"{source.name}: {error.ename}: {error.evalue}\nin the cell\n{cell.source}") from None

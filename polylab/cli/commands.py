@@ -8,15 +8,20 @@ from typing import Any
 import click
 
 from polylab.cli import teaching
+from polylab.cli.console import harmless, tolerate_any_character
 from polylab.errors import PolylabError
 
 
 class _Commands(click.Group):
+    def main(self, *args: Any, **options: Any) -> Any:
+        tolerate_any_character()
+        return super().main(*args, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except PolylabError as error:
-            raise click.ClickException(str(error)) from None
+            raise click.ClickException("\n".join(map(harmless, str(error).split("\n")))) from None
         except OSError as error:
             raise click.ClickException(
                 f"{error.filename}: {error.strerror}" if error.filename else str(error)

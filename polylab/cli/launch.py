@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from polylab.errors import InputError
-from polylab.files import bundled
+from polylab.files import course_folders
 
 FIRST_CHAPTER = "00-start-here.ipynb"
 CONFIGURATION = Path(__file__).parent / "jupyter"
@@ -46,7 +46,8 @@ def open_lab(folder: Path, arguments: Sequence[str]) -> None:
 
 
 def open_demo(name: str | None, arguments: Sequence[str]) -> None:
-    demos = {path.stem: path for path in sorted(bundled("notebooks/demos").glob("*.ipynb"))}
+    folders = course_folders("notebooks/demos")
+    demos = {path.stem: path for folder in folders for path in sorted(folder.glob("*.ipynb"))}
     if name not in demos:
         raise InputError(f"name one of the demos: {', '.join(demos)}")
     become([sys.executable, "-m", "voila", str(demos[name]), *arguments])

@@ -9,20 +9,16 @@ from urllib.parse import quote, urlencode, urlsplit
 
 import click
 
+from polylab.cli.console import say
 from polylab.cli.launch import FIRST_CHAPTER
 from polylab.errors import InputError
-from polylab.files import write_atomically
+from polylab.files import course_folders, unused, write_atomically
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 _plugins = click.option(
     "--plugin", "plugins", multiple=True, type=_FILE, help="A Python file of yours that adds kinds of problem."
 )
-
-
-def _say(text: str) -> None:
-    """Names come from students' files, and must not steer the terminal."""
-    click.echo("".join(x if x.isprintable() else "?" for x in text))
 
 
 @click.command()
@@ -47,39 +43,51 @@ def grade(
     """Grade the homework files in a folder or a zip archive."""
     from rich.progress import track
 
-    from polylab.coursework.assignment import course_assignments, load
-    from polylab.coursework.grading import Marker, load_plugins
-    from polylab.coursework.reports import write_reports
+    from polylab.coursework.assignment import course_assignment_called, load
+    from polylab.coursework.grading import Marker, load_plugins, remarks_on
+    from polylab.coursework.reports import Outputs, write_reports
     from polylab.coursework.roster import Person, read_roster
-    from polylab.coursework.submissions import Notes, collect
+    from polylab.coursework.submissions import Notes, collect, commonest_assignment
 
-    if out.suffix.lower() != ".csv" or (roster and out.resolve() == roster.resolve()):
+    if out.suffix.lower() != ".csv" or (roster and out.exists() and out.samefile(roster)):
         raise InputError("--out must name a .csv file other than the roster")
     load_plugins(plugins)
-    people, given = read_roster(roster, id_column) if roster else {}, load(assignment) if assignment else None
+    people = read_roster(roster, id_column) if roster else {}
+    outputs = Outputs.beside(out)
+    # The instructor's own files may lie among the students'.
+    ignored = [*outputs, *plugins, *filter(None, [roster])]
+
+    if assignment:
+        given = load(assignment)
+    else:
+        name = commonest_assignment(source, ignored)
+        path = course_assignment_called(name)
+        if path is None:
+            raise InputError(
+                f"the files answer {name[:60]!r}, which is not one of the course's: pass its file as --assignment"
+            )
+        given = load(path)
     notes: Notes = []
-    name, submissions = collect(source, given.name if given else None, notes)
-    if given is None and name not in course_assignments():
-        raise InputError(
-            f"the files answer {name[:60]!r}, which is not one of the course's: pass its file as --assignment"
-        )
-    given, grades = given or load(name), []
+    _, submissions = collect(source, given.name, notes, [entry.id for entry in given.entries], ignored)
+
+    grades = []
     with closing(Marker(given, plugins)) as marker:
         for key in track([*people, *sorted(submissions.keys() - people.keys())], description="Grading"):
             person = people.get(key) or Person(submissions[key].record.student)
-            grades.append(
-                found := marker.grade(
-                    person, submissions.get(key), "not on the roster" if roster and key not in people else ""
-                )
-            )
-            notes += [(found.file or person.id, found.remark)] if found.remark else []
-            notes += [
-                (found.file, f"problem {n}: {mark.trouble}") for n, mark in enumerate(found.marks, 1) if mark.trouble
-            ]
-    page, folder = write_reports(out, given, grades, notes)
+            remark = "not on the roster" if roster and key not in people else ""
+            grades.append(marker.grade(person, submissions.get(key), remark))
+    notes += remarks_on(grades)
+
+    old_table = write_reports(outputs, given, grades, notes)
     for where, matter in notes:
-        _say(f"{where}: {matter}")
-    _say(f"Graded {len(submissions)} for {name}. Grades: {out}. Summary: {page}. Feedback: {folder}")
+        say(f"{where}: {matter}")
+    if old_table:
+        say(f"The table that was in {out} is kept as {old_table}.")
+    say(f"The problems are those of {given.path}.")
+    say(
+        f"Graded {len(submissions)} for {given.name}. "
+        f"Grades: {out}. Summary: {outputs.summary}. Feedback: {outputs.feedback}"
+    )
 
 
 @click.command()
@@ -92,16 +100,18 @@ def sheet(assignment: str, student: str, solutions: bool, out: Path | None, plug
     """Write one student's variant of ASSIGNMENT as a LaTeX sheet."""
     from polylab.coursework.assignment import canonical, load
     from polylab.coursework.grading import load_plugins
-    from polylab.coursework.sheet import file_stem, printable
-    from polylab.files import unused
+    from polylab.coursework.printing import printable
+    from polylab.coursework.store import file_stem
 
     load_plugins(plugins)
     given = load(assignment)
     if out is None:
         out = Path(f"{file_stem(given.name, canonical(student))}{'-solutions' * solutions}.tex".replace("%", "_"))
         out = unused(out, "new") if out.exists() else out
+    elif out.suffix.lower() in (".json", ".toml", ".ipynb", ".py", ".csv", ".md") and out.exists():
+        raise InputError(f"{out} is not a LaTeX sheet, and would be overwritten: give --out a name that ends in .tex")
     write_atomically(out, printable(given, student, solutions).encode())
-    _say(f"Wrote {out}. To print it: pdflatex {out}")
+    say(f"Wrote {out}. To print it: pdflatex {out}")
 
 
 def _web_address(text: str, what: str) -> tuple[str, str, str]:
@@ -134,10 +144,9 @@ def course_link(repository: str, notebook: str, ref: str | None, hub: str | None
 
 def _notebook_path(name: str) -> str:
     """One of the course's notebooks by the start of its name, or any other by its path in the repository."""
-    from polylab.files import bundled
-
-    folder = bundled("notebooks")
-    own = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.ipynb") if ".ipynb_" not in str(path))
+    folders = course_folders("notebooks")
+    paths = {path.relative_to(folder).as_posix() for folder in folders for path in folder.rglob("*.ipynb")}
+    own = sorted(path for path in paths if ".ipynb_" not in path)
     if len(found := [path for path in own if path.startswith(name) or Path(path).name.startswith(name)]) == 1:
         return f"notebooks/{found[0]}"
     if not name.endswith(".ipynb"):

@@ -8,7 +8,8 @@ import os
 from pathlib import Path
 
 from polylab.errors import InputError
-from polylab.files import bundled, read_text, unused, write_atomically
+from polylab.files import bundled, decode, locked, unused, write_atomically
+from polylab.files.fragments import whole_fields
 from polylab.notation.printing import counted
 
 RECORD, FORMAT, VERSION = ".polylab-course.json", "polylab-course", 1
@@ -24,12 +25,25 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def _delivered(record: Path) -> dict[str, str]:
-    """The digest of each file as it was last handed out. With no readable record, every file counts as changed."""
-    try:
-        content = json.loads(read_text(record))
-    except (ValueError, RecursionError):
+def _salvaged(content: bytes) -> dict[str, object]:
+    """A damaged digest matches no file, so whatever is left of a record is safe to use."""
+    fields = {field.key: field.value for field in whole_fields(content)}
+    if "version" not in fields:
         return {}
+    header = {key: fields.pop(key, None) for key in ("format", "version", "files")}
+    return header | {"files": fields}
+
+
+def _delivered(record: Path) -> dict[str, str]:
+    """The digest of each file as it was last handed out. A file that has none counts as changed."""
+    try:
+        written = record.read_bytes()
+    except OSError:
+        return {}
+    try:
+        content = json.loads(decode(written, RECORD))
+    except (ValueError, RecursionError):
+        content = _salvaged(written)
     if not isinstance(content, dict) or content.get("format") != FORMAT or not isinstance(content.get("files"), dict):
         return {}
     if content.get("version") != VERSION:
@@ -42,6 +56,11 @@ def deliver(folder: Path, source: Path | None = None) -> list[str]:
     source = source or bundled("notebooks")
     if not (files := course_files(source)):
         raise InputError("this installation of polylab has no notebooks: install it again")
+    with locked(folder):
+        return _update(folder, source, files)
+
+
+def _update(folder: Path, source: Path, files: list[Path]) -> list[str]:
     delivered = _delivered(folder / RECORD)
     notes, copied, updated = [], 0, 0
     for relative in files:

@@ -7,16 +7,15 @@ import hashlib
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import polylab.coursework.generators  # noqa: F401  (registers the kinds)
 from polylab.coursework.draw import GENERATORS, Draw
 from polylab.errors import InputError
-from polylab.exercises.bank import Exercise, make_exercise, read_tables
+from polylab.exercises.bank import Exercise, course_toml, make_exercise, read_tables
 from polylab.exercises.feedback import Verdict
-from polylab.files import bundled
 
 VERSION = 1
 _OWN_KEYS = ("id", "kind", "difficulty", "points", "title", "statement")
@@ -27,7 +26,8 @@ def canonical(student: Any) -> str:
     if not isinstance(student, str | int) or isinstance(student, bool):
         raise InputError(f'a student ID is text, as in student="A123"; got {student!r}')
     letters = unicodedata.normalize("NFKC", str(student)).casefold()
-    text = "".join(x for x in letters if unicodedata.category(x)[0] not in "ZC")
+    invisible = {ord(letter) for letter in set(letters) if unicodedata.category(letter)[0] in "ZC"}
+    text = letters.translate(dict.fromkeys(invisible))
     if not 0 < len(text) <= 64:
         raise InputError("a student ID must have from 1 to 64 characters")
     return text.lstrip("0") or "0" if text.isdecimal() else text
@@ -65,6 +65,7 @@ class Assignment:
     seed: str
     almost: float
     entries: tuple[Entry, ...]
+    path: Path | None = field(default=None, compare=False)
 
     def variant(self, entry: Entry, student: str) -> Variant:
         fields = entry.fields
@@ -125,6 +126,10 @@ def _entry(table: Any, seen: Counter[str]) -> Entry:
     return Entry(name, points, int(difficulty), fields)
 
 
+def _plain(name: object) -> str:
+    return " ".join(str(name).casefold().split())
+
+
 def _assignment(path: Path) -> Assignment:
     keys = ("version", "name", "title", "seed", "almost", "problems")
     table = _folded(read_tables(path), keys)
@@ -145,26 +150,42 @@ def _assignment(path: Path) -> Assignment:
             raise InputError(f"problem {number}: {error}") from None
     if len({entry.id for entry in entries}) < len(entries):
         raise InputError("two problems have the same id")
-    name, seed = (" ".join(str(x).casefold().split()) for x in (table.get("name", path.stem), table["seed"]))
-    found = Assignment(
-        name, str(table.get("title", name)).strip(), seed, _number(table, "almost", 0.5, 0, 1), tuple(entries)
-    )
+    name = _plain(table.get("name", path.stem))
+    title = str(table.get("title", name)).strip()
+    almost = _number(table, "almost", 0.5, 0, 1)
+    found = Assignment(name, title, _plain(table["seed"]), almost, tuple(entries), path.absolute())
     for entry in found.entries:
         found.variant(entry, "0")
     return found
 
 
 def course_assignments() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(bundled("course/homework").glob("*.toml"))}
+    """By the name of the file. The course that is being worked in overrides the package's."""
+    return {_plain(path.stem): path for path in course_toml("course/homework")}
+
+
+def course_assignment_called(name: str) -> Path | None:
+    """The course's set that students' files call `name`, which need not be the name of its file."""
+    for path in reversed(course_toml("course/homework")):
+        try:
+            called = _folded(read_tables(path), ("name",)).get("name", path.stem)
+        except InputError:
+            # Its fault is reported if it is the one that is wanted.
+            called = path.stem
+        if _plain(called) == name:
+            return path
+    return None
 
 
 def load(name: str | Path) -> Assignment:
     """One of the course's own by its name, or any other by its path."""
     own = course_assignments()
-    path = own.get(name.strip().casefold()) if isinstance(name, str) else None
-    if path is None and not (isinstance(name, str | Path) and (path := Path(name)).is_file()):
+    if isinstance(name, str) and _plain(name) in own:
+        path = own[_plain(name)]
+    elif isinstance(name, str | Path) and Path(name).is_file():
+        path = Path(name)
+    else:
         raise InputError(f"there is no assignment {str(name)!r}: name one of {', '.join(own)}, or a TOML file")
-    assert path is not None
     try:
         return _assignment(path)
     except InputError as error:

@@ -14,7 +14,7 @@ from polylab.algebra.kernels import apart
 from polylab.coursework.assignment import Assignment, Entry
 from polylab.coursework.record import Answer
 from polylab.coursework.roster import Person
-from polylab.coursework.submissions import Submission
+from polylab.coursework.submissions import Notes, Submission
 from polylab.errors import InputError
 from polylab.exercises.feedback import Verdict
 
@@ -33,6 +33,7 @@ class Mark:
     slip: str = ""
     statement: str = ""
     trouble: str = ""
+    is_for_another_variant: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,12 @@ def mark(assignment: Assignment, entry: Entry, student: str, answer: Answer | No
     variant, text = assignment.variant(entry, student), answer.text if answer else ""
     feedback = variant.exercise.check(text)
     trouble = "it is too costly to check" if feedback.slip == "too costly" else ""
-    if answer and answer.variant != variant.fingerprint:
+    is_for_another = answer is not None and answer.is_for_another(variant.fingerprint)
+    if is_for_another:
         trouble = "it was given to another variant: has the assignment, or the ID in the file, been changed?"
     points = entry.points * assignment.credit(feedback.verdict)
-    return Mark(
-        text, feedback.verdict, points, feedback.message, feedback.slip, variant.exercise.full_statement, trouble
-    )
+    statement = variant.exercise.full_statement
+    return Mark(text, feedback.verdict, points, feedback.message, feedback.slip, statement, trouble, is_for_another)
 
 
 def _serve(pipe: Any, assignment: Assignment, plugins: Sequence[Path]) -> None:
@@ -133,4 +134,20 @@ class Marker:
             return Grade(person, "", tuple(Mark() for _ in self.assignment.entries), "nothing handed in")
         record = submission.record
         marks = (self._mark(entry, record.student, record.answers.get(entry.id)) for entry in self.assignment.entries)
-        return Grade(person, submission.file, tuple(marks), remark)
+        remarks = filter(None, [remark, *submission.remarks])
+        return Grade(person, submission.file, tuple(marks), "; ".join(remarks))
+
+
+def remarks_on(grades: Sequence[Grade]) -> Notes:
+    """What the instructor should look at in these grades."""
+    notes = []
+    for grade in grades:
+        if grade.remark:
+            notes.append((grade.file or grade.person.id, grade.remark))
+        notes += [(grade.file, f"problem {n}: {mark.trouble}") for n, mark in enumerate(grade.marks, 1) if mark.trouble]
+    answered = [mark for grade in grades for mark in grade.marks if mark.answer]
+    misplaced = sum(mark.is_for_another_variant for mark in answered)
+    if 2 * misplaced > len(answered):
+        advice = "the students had another edition of the assignment, whose file can be passed as --assignment"
+        notes.append(("The whole class", f"{misplaced} of {len(answered)} answers are to other variants: {advice}"))
+    return notes

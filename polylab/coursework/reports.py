@@ -8,13 +8,14 @@ import io
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from polylab.coursework.assignment import Assignment, canonical
 from polylab.coursework.grading import Grade
-from polylab.coursework.sheet import file_stem
+from polylab.coursework.store import file_stem
 from polylab.coursework.submissions import Notes
 from polylab.exercises.feedback import Verdict
-from polylab.files import write_atomically
+from polylab.files import unused, write_atomically
 from polylab.notation import mathml
 
 _STYLE = (
@@ -89,16 +90,39 @@ def feedback(assignment: Assignment, grade: Grade) -> str:
             mathml.from_markdown(mark.statement),
         ]
         body += [f"<pre>{html.escape(mark.answer[:2000])}</pre>"] if mark.answer else []
+        if mark.is_for_another_variant:
+            body.append("<p>This answer was given to another variant of the problem than the one above.</p>")
         body.append(f"<p><b>{mark.verdict.capitalize()}.</b> {html.escape(mark.message)}</p>\n")
     return _page(assignment.title, body)
 
 
-def write_reports(out: Path, assignment: Assignment, grades: Sequence[Grade], notes: Notes) -> tuple[Path, Path]:
-    """Returns where the summary and the feedback went, beside `out`."""
-    page, folder = out.with_name(f"{out.stem}-summary.html"), out.with_name(f"{out.stem}-feedback")
-    write_atomically(out, table(assignment, grades).encode("utf-8-sig", "replace"))
-    write_atomically(page, summary(assignment, grades, notes).encode(errors="replace"))
+class Outputs(NamedTuple):
+    table: Path
+    summary: Path
+    feedback: Path
+
+    @classmethod
+    def beside(cls, table: Path) -> Outputs:
+        return cls(table, table.with_name(f"{table.stem}-summary.html"), table.with_name(f"{table.stem}-feedback"))
+
+
+def _keep_a_copy(path: Path, new_content: bytes) -> Path | None:
+    """The table that is there may hold another set's grades, or marks that were entered by hand."""
+    old_content = path.read_bytes() if path.is_file() else b""
+    if old_content in (b"", new_content):
+        return None
+    copy = unused(path, "old")
+    write_atomically(copy, old_content)
+    return copy
+
+
+def write_reports(outputs: Outputs, assignment: Assignment, grades: Sequence[Grade], notes: Notes) -> Path | None:
+    """Returns where the table that was replaced is kept, if it differed."""
+    content = table(assignment, grades).encode("utf-8-sig", "replace")
+    copy = _keep_a_copy(outputs.table, content)
+    write_atomically(outputs.table, content)
+    write_atomically(outputs.summary, summary(assignment, grades, notes).encode(errors="replace"))
     for grade in (grade for grade in grades if grade.file):
         name = file_stem(assignment.name, canonical(grade.person.id))
-        write_atomically(folder / f"{name}.html", feedback(assignment, grade).encode(errors="replace"))
-    return page, folder
+        write_atomically(outputs.feedback / f"{name}.html", feedback(assignment, grade).encode(errors="replace"))
+    return copy

@@ -2,23 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, overload
-from urllib.parse import quote
+from typing import overload
 
-from polylab.coursework.assignment import Assignment, Variant, canonical
-from polylab.coursework.record import Record, read_record
+from polylab.coursework.assignment import Assignment, Variant, canonical, load
+from polylab.coursework.record import Record
+from polylab.coursework.salvage import read_or_salvage
+from polylab.coursework.store import Store, read_bounded
 from polylab.errors import InputError
 from polylab.exercises.feedback import Feedback
-from polylab.files import read_text, unused, write_atomically
-from polylab.notation.phrase import escape_latex
-
-
-def file_stem(*parts: str) -> str:
-    """Safe on every system, and different for different parts."""
-    return "-".join(quote(part, safe="").replace(".", "%2E") for part in parts)[:200]
 
 
 class Task:
@@ -39,12 +33,19 @@ class Task:
         """On the present answer."""
         return self._variant.exercise.check(self.answer)
 
+    @property
+    def _has_changed(self) -> bool:
+        """Whether the present answer was given to another variant of the problem."""
+        saved = self._sheet._record.answers.get(self.id)
+        return saved is not None and saved.is_for_another(self._variant.fingerprint)
+
     def submit(self, text: str) -> Feedback:
         """Save an answer, and then judge it. An empty one erases nothing."""
         if isinstance(text, str) and text.strip():
-            self._sheet._load()
-            self._sheet._record.put(self.id, text, self._variant.fingerprint)
-            self._sheet._save()
+            try:
+                self._sheet._store.put(self.id, text, self._variant.fingerprint)
+            finally:
+                self._sheet._answers_changed()
         return self._variant.exercise.check(text)
 
     def __repr__(self) -> str:
@@ -55,93 +56,111 @@ class Task:
 
 
 class Sheet(Sequence[Task]):
-    """`path` is the file to hand in."""
+    """`path` is the file to hand in. `notice` tells of a damaged file, or of problems that have changed."""
 
     def __init__(self, assignment: Assignment, student: str, folder: str | Path) -> None:
-        self._assignment, self.title = assignment, assignment.title
-        self.path = Path(folder).expanduser().absolute() / f"{file_stem(assignment.name, canonical(student))}.json"
+        canonical(student)  # refuses what is no ID
+        self.title = assignment.title
         self.student = str(student).strip()
-        self._record = Record(assignment.name, self.student)
+        self._assignment = assignment
+        self._edition = self._present_edition()
+        self._is_superseded = False
+        self._store = Store(Path(folder).expanduser().absolute(), assignment.name, self.student)
+        self.path = self._store.path
         self._tasks = [Task(self, assignment.variant(entry, student)) for entry in assignment.entries]
+        self._restore_notice = ""
         self.notice = ""
-        """Says so if a file that could not be read was moved aside."""
-        self._load()
+        self._store.take_in_leftovers()
+        self._refresh()
 
     @overload
     def __getitem__(self, index: int) -> Task: ...
     @overload
     def __getitem__(self, index: slice) -> Sequence[Task]: ...
-    def __getitem__(self, index: int | slice) -> Any:
+    def __getitem__(self, index: int | slice) -> Task | Sequence[Task]:
         return self._tasks[index]
 
     def __len__(self) -> int:
         return len(self._tasks)
 
     @property
+    def _record(self) -> Record:
+        return self._store.record
+
+    @property
     def score(self) -> float:
         """The points that the present answers earn."""
         return sum(task.points * self._assignment.credit(task.feedback.verdict) for task in self)
 
-    def _load(self) -> None:
-        """Take in what another notebook may have saved meanwhile."""
-        try:
-            if self.path.is_file():
-                self._record.merge(read_record(self.path.read_bytes()))
-        except InputError as error:
-            aside = self.path.rename(unused(self.path, "unreadable"))
-            self.notice = f"{self.path.name} was not opened, as {error}. It is kept as {aside.name}."
-
-    def _save(self) -> None:
-        write_atomically(self.path, self._record.to_json().encode())
-
     def restore(self, file: str | Path | bytes) -> int:
-        """Take in a downloaded file, and say how many answers were new. For each problem the later answer stands."""
-        self._load()
+        """Take in a downloaded file, and say how many answers were new. For each problem the later answer stands.
+
+        Of a file that is cut short or damaged, the answers that are whole are taken, and `notice` says so.
+        """
+        self._refresh()
         try:
-            taken = self._record.merge(read_record(file if isinstance(file, bytes) else read_text(Path(file)).encode()))
+            reading = read_or_salvage(file if isinstance(file, bytes) else read_bounded(Path(file).expanduser()))
+            taken = self._record.merge(reading.record)
         except InputError as error:
             raise InputError(f"that file was not taken, as {error}") from None
-        if self._record.answers:
-            self._save()
+        except OSError as error:
+            raise InputError(f"cannot read {file!s}: {error.strerror}") from None
+        self._restore_notice = f"The restored file is not whole: {reading.damage}." if reading.damage else ""
+        try:
+            self._store.synchronize()
+        finally:
+            self._answers_changed()
         return taken
+
+    def _refresh(self) -> None:
+        """Take in what other notebooks have saved. A disk that fails must not keep the student from the problems."""
+        try:
+            self._store.synchronize()
+        except OSError as error:
+            self._update_notice(f"{self.path.name} cannot be read or saved ({error.strerror}). Download your answers.")
+        else:
+            self._update_notice()
+
+    def _answers_changed(self) -> None:
+        self._update_notice()
+
+    def _update_notice(self, disk_trouble: str = "") -> None:
+        notices = [disk_trouble, self._store.notice, self._restore_notice, *self._changes()]
+        self.notice = " ".join(filter(None, notices))
+
+    def _present_edition(self) -> bytes | None:
+        with suppress(OSError):
+            return self._assignment.path.read_bytes() if self._assignment.path else None
+        return None
+
+    def _watch_assignment(self) -> None:
+        """On a hub, the course can be pulled again while this sheet is open."""
+        edition = self._present_edition()
+        if edition != self._edition and self._assignment.path:
+            self._edition = edition
+            with suppress(InputError):
+                self._is_superseded = load(self._assignment.path) != self._assignment
+
+    def _changes(self) -> list[str]:
+        """How the assignment differs from the one that was answered."""
+        self._watch_assignment()
+        if self._is_superseded:
+            return ["The assignment has changed since you opened it. Run the cell again before you go on."]
+        changes = []
+        numbers = [str(number) for number, task in enumerate(self, 1) if task._has_changed]
+        if numbers:
+            which = f"problem {numbers[0]}" if len(numbers) == 1 else f"problems {', '.join(numbers)}"
+            changes.append(
+                f"Your variant has changed since you answered {which}. Your answers are kept, "
+                "but they are graded against what is asked now, so check them again."
+            )
+        gone = sorted(self._record.answers.keys() - {task.id for task in self})
+        if gone:
+            changes.append(
+                f"The assignment has changed, and no longer asks for {', '.join(gone)[:200]}. "
+                "What you answered there is kept, and earns no points."
+            )
+        return changes
 
     def __repr__(self) -> str:
         return f"{self.title}, for {self.student}: {self.score:g} of {sum(task.points for task in self):g} points"
-
-
-def _latex(markdown: str) -> str:
-    """Formulas pass as they are; all else is text."""
-    pieces = re.split(r"(\$\$.+?\$\$|\$.+?\$|`.+?`|\*\*.+?\*\*)", markdown, flags=re.DOTALL)
-    for n, piece in enumerate(pieces):
-        if n % 2 == 0:
-            pieces[n] = escape_latex(piece)
-        elif piece[0] != "$":
-            pieces[n] = rf"\text{'tt' if piece[0] == '`' else 'bf'}{{{escape_latex(piece.strip('`*'))}}}"
-    return "".join(pieces)
-
-
-def printable(assignment: Assignment, student: str, solutions: bool = False) -> str:
-    """A LaTeX document."""
-    items = []
-    for variant in (assignment.variant(entry, student) for entry in assignment.entries):
-        exercise, points = variant.exercise, f"{variant.points:g} point{'s' * (variant.points != 1)}"
-        answer = (
-            rf"\emph{{One answer:}} \texttt{{{escape_latex(exercise.problem.solution)}}}"
-            if solutions
-            else r"\vspace{3cm}"
-        )
-        items.append(
-            f"\\item \\textbf{{{_latex(exercise.title)}}} ({points}). {_latex(exercise.full_statement)}\n\n{answer}\n"
-        )
-    return "\n".join(
-        [
-            r"\documentclass[a4paper,11pt]{article}",
-            r"\usepackage{amsmath}\usepackage[margin=2cm]{geometry}",
-            r"\begin{document}\raggedright\everymath{\displaystyle}",
-            rf"\section*{{{escape_latex(assignment.title)}}}",
-            f"Student: \\texttt{{{escape_latex(' '.join(student.split()))}}}\n",
-            r"\begin{enumerate}",
-            *items,
-            "\\end{enumerate}\n\\end{document}\n",
-        ]
-    )

@@ -1,95 +1,137 @@
-"""The files that were handed in. What a file is called does not matter, and nothing is unpacked to disk."""
+"""Each student's answers, from all of that student's files. Only one file at a time is held whole."""
 
 from __future__ import annotations
 
-import io
-import zipfile
-import zlib
-from collections import Counter
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from polylab.coursework.assignment import canonical
-from polylab.coursework.record import LARGEST, Record, read_record
+from polylab.coursework.inbox import handed_in
+from polylab.coursework.record import Answer, Record
+from polylab.coursework.salvage import read_or_salvage
 from polylab.errors import InputError
+from polylab.exercises.problem import LONGEST_ANSWER
 
 Notes = list[tuple[str, str]]
 """The name of a file or of a student, and what is the matter."""
-_BROKEN = (OSError, EOFError, RuntimeError, NotImplementedError, zipfile.BadZipFile, zlib.error)
+_LONGEST_NAME = 200
 
 
 class Submission(NamedTuple):
+    """`file` names the files that the answers came from. `remarks` tell what else bears on the grade."""
+
     file: str
     record: Record
+    remarks: tuple[str, ...] = ()
 
 
-def _is_litter(name: str) -> bool:
-    parts = name.replace("\\", "/").split("/")
-    return any(part.startswith((".", "__MACOSX")) and part != ".." for part in parts) or parts[-1] in (
-        "Thumbs.db",
-        "desktop.ini",
-    )
+class _File(NamedTuple):
+    name: str
+    record: Record
+    damage: str
+    strays: str = ""
+    """The problems that it answers and the assignment lacks."""
 
 
-def _members(stream: IO[bytes], prefix: str, notes: Notes) -> Iterator[tuple[str, bytes]]:
-    with zipfile.ZipFile(stream) as archive:
-        for member in archive.infolist():
-            if not member.is_dir() and not _is_litter(member.filename):
-                try:
-                    with archive.open(member) as inner:
-                        yield prefix + member.filename, inner.read(LARGEST + 1)
-                except _BROKEN as error:
-                    notes.append((prefix + member.filename, f"it cannot be unpacked: {error}"))
-
-
-def _files(source: Path, notes: Notes) -> Iterator[tuple[str, bytes]]:
-    if source.is_file() and zipfile.is_zipfile(source):
-        with source.open("rb") as stream:
-            yield from _members(stream, "", notes)
-        return
-    for path in sorted(source.rglob("*")) if source.is_dir() else [source]:
-        name = path.relative_to(source).as_posix() if source.is_dir() else path.name
-        if path.is_file() and not _is_litter(name):
-            try:
-                with path.open("rb") as stream:
-                    yield name, stream.read(LARGEST + 1)
-            except OSError as error:
-                notes.append((name, f"it cannot be read: {error.strerror}"))
-
-
-def _contents(source: Path, notes: Notes) -> Iterator[tuple[str, bytes]]:
-    """A student's own archive is opened too, one level deep."""
-    for name, content in _files(source, notes):
-        if name.lower().endswith(".zip") and len(content) <= LARGEST:
-            try:
-                yield from _members(io.BytesIO(content), f"{name}/", notes)
-            except _BROKEN:
-                notes.append((name, "it is a damaged archive"))
-        else:
-            yield name, content
-
-
-def collect(source: Path, assignment: str | None, notes: Notes) -> tuple[str, dict[str, Submission]]:
-    """The assignment, by default the commonest, and for each student the file with the latest answer to it."""
-    found = []
-    for name, content in _contents(source, notes):
+def _homework_files(source: Path, notes: Notes, ignored: Collection[Path]) -> Iterator[_File]:
+    for item in handed_in(source, ignored):
         try:
-            found.append(Submission(name, read_record(content)))
+            if item.fault:
+                raise InputError(item.fault)
+            record, damage = read_or_salvage(item.content)
         except InputError as error:
-            notes.append((name, str(error)))
-    if assignment is None and not found:
-        raise InputError(
-            "\n".join([f"there is no homework file in {source}", *(f"  {name}: {why}" for name, why in notes[:20])])
-        )
-    assignment = assignment or Counter(each.record.assignment for each in found).most_common(1)[0][0]
-    chosen: dict[str, Submission] = {}
-    for each in sorted(found, key=lambda each: (each.record.time, -len(each.file), each.file), reverse=True):
-        if each.record.assignment != assignment:
-            notes.append((each.file, f"it answers {each.record.assignment[:60]}, not {assignment}"))
-        elif (first := chosen.setdefault(canonical(each.record.student), each)) is not each:
-            relation = (
-                "a duplicate of" if first.record.answers == each.record.answers else "an older file of the student in"
-            )
-            notes.append((each.file, f"it is {relation} {first.file}, which was graded"))
-    return assignment, chosen
+            if not item.is_litter:
+                notes.append((item.name, str(error)))
+        else:
+            yield _File(item.name, record, damage)
+
+
+def _nothing_found(wanted: str, source: Path, notes: Notes) -> InputError:
+    lines = [f"there is no {wanted} in {source}, so nothing was written"]
+    lines += [f"  {name}: {matter}" for name, matter in notes[:20]]
+    if len(notes) > 20:
+        lines.append(f"  and {len(notes) - 20} more")
+    return InputError("\n".join(lines))
+
+
+def commonest_assignment(source: Path, ignored: Collection[Path] = ()) -> str:
+    """The name of the one that most students have answered."""
+    notes: Notes = []
+    students = defaultdict(set)
+    for file in _homework_files(source, notes, ignored):
+        students[file.record.assignment[:_LONGEST_NAME]].add(canonical(file.record.student))
+    if not students:
+        raise _nothing_found("homework file", source, notes)
+    return max(students, key=lambda name: len(students[name]))
+
+
+def _slim(file: _File, assignment: str, problems: Collection[str] | None) -> _File:
+    """With only what grading needs, so that its size is bounded by the assignment's and not by the file's."""
+    answers = file.record.answers
+    wanted = answers.keys() if problems is None else answers.keys() & problems
+    # One character past the limit is enough for the checker to refuse the text.
+    kept = {
+        problem: Answer(answer.text[: LONGEST_ANSWER + 1], answer.variant[:_LONGEST_NAME], answer.time)
+        for problem, answer in answers.items()
+        if problem in wanted
+    }
+    student = file.record.student
+    if len(student) > _LONGEST_NAME:
+        student = canonical(student)
+    strays = ", ".join(sorted(answers.keys() - wanted))[:_LONGEST_NAME]
+    return _File(file.name, Record(assignment, student, kept), file.damage, strays)
+
+
+def _merged(files: list[_File], notes: Notes) -> Submission:
+    """For each problem, the latest answer in any of one student's files."""
+    # Where files hold the same answer, the first gives it: a whole one, the newest, the fullest, the plainest name.
+    files = sorted(files, key=lambda file: (len(file.name), file.name))
+    files.sort(key=lambda file: (not file.damage, file.record.time, len(file.record.answers)), reverse=True)
+    record = replace(files[0].record, answers={})
+    origins = {}
+    for place, file in enumerate(files):
+        for problem, answer in file.record.answers.items():
+            if record.take(problem, answer):
+                origins[problem] = place
+    used = [files[place] for place in sorted(set(origins.values()))] or files[:1]
+    names = "; ".join(file.name for file in used)
+
+    remarks = [f"merged from {len(used)} files, with the latest answer to each problem"] if len(used) > 1 else []
+    for file in files:
+        if file.damage:
+            notes.append((file.name, file.damage))
+        elif not any(file is each for each in used):
+            is_same = file.record.answers == files[0].record.answers
+            relation = "a duplicate of" if is_same else "an older file of the student in"
+            notes.append((file.name, f"it is {relation} {names}, which was graded"))
+    if any(file.damage for file in files):
+        remarks.append("a damaged file may have held more answers")
+    if used[0].strays:
+        remarks.append(f"it answers problems that the assignment does not have: {used[0].strays}")
+    return Submission(names, record, tuple(remarks))
+
+
+def collect(
+    source: Path,
+    assignment: str | None,
+    notes: Notes,
+    problems: Collection[str] | None = None,
+    ignored: Collection[Path] = (),
+) -> tuple[str, dict[str, Submission]]:
+    """The assignment, by default the commonest, and each student's answers to its `problems`, by canonical ID.
+
+    Every file that is not graded is added to `notes`, with the reason. To find nobody is an `InputError`.
+    """
+    assignment = assignment or commonest_assignment(source, ignored)
+    files = defaultdict(list)
+    for file in _homework_files(source, notes, ignored):
+        if file.record.assignment == assignment:
+            files[canonical(file.record.student)].append(_slim(file, assignment, problems))
+        else:
+            notes.append((file.name, f"it answers {file.record.assignment[:60]}, not {assignment}"))
+    if not files:
+        raise _nothing_found(f"homework file for {assignment}", source, notes)
+    return assignment, {student: _merged(own, notes) for student, own in files.items()}

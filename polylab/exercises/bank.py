@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import tomllib
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from polylab.errors import InputError, PolylabError
 from polylab.exercises.feedback import Feedback, Verdict
 from polylab.exercises.kinds.choices import Choice
 from polylab.exercises.problem import KINDS, Problem
-from polylab.files import bundled, read_text
+from polylab.files import course_folders, read_text
 from polylab.notation.phrase import authored
 
 
@@ -76,18 +76,34 @@ def make_exercise(name: str, table: Any) -> Exercise:
     )
 
 
-def read_tables(path: Path) -> dict[str, Any]:
+def _parsed(text: str, name: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(read_text(path))
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path.name} is not valid TOML: {error}") from None
+        raise InputError(f"{name} is not valid TOML: {error}") from None
 
 
-@cache
+# The text is the key, so a course that is pulled under a running kernel is read anew.
+_parsed_once = lru_cache(maxsize=128)(_parsed)
+
+
+def read_tables(path: Path) -> dict[str, Any]:
+    return _parsed(read_text(path), path.name)
+
+
+def course_toml(relative: str) -> list[Path]:
+    """The TOML files in a folder of the course. A later one overrides an earlier one."""
+    paths = [path for folder in course_folders(relative) for path in sorted(folder.glob("*.toml"))]
+    # Editors and macOS leave hidden files beside the real ones.
+    return [path for path in paths if not path.name.startswith(".")]
+
+
 def course_tables() -> dict[str, Any]:
     """The exercises of all chapters by name, not yet built."""
-    paths = sorted(bundled("course/exercises").glob("*.toml"))
-    return {name: table for path in paths for name, table in read_tables(path).items()}
+    tables: dict[str, Any] = {}
+    for path in course_toml("course/exercises"):
+        tables |= _parsed_once(read_text(path), path.name)
+    return tables
 
 
 def find(name: str, file: str | Path | None = None) -> Exercise:

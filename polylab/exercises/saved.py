@@ -1,46 +1,94 @@
 """Answers to the chapters' exercises, kept beside the notebook so that they outlive the kernel.
 
-Each exercise has its own file, `my-answers/NAME.json`, so two open notebooks never write the same one.
+Each exercise has its own file, so saving one never touches another. docs/formats.md describes them.
 """
 
 from __future__ import annotations
 
 import json
+import os
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import quote
 
-from polylab.errors import InputError
-from polylab.files import read_text, unused, write_atomically
+from polylab.files import decode, locked, set_aside, shortened, write_atomically
+from polylab.files.fragments import start_of_string
 
 FORMAT, VERSION = "polylab-answer", 1
+_LONGEST_STEM = 212
+"""The first release could save under any name up to this length."""
+
+
+class Saved(NamedTuple):
+    answer: str = ""
+    fault: str = ""
+    """Why the file cannot be read. `answer` is then what is left of it."""
+    source: tuple[str, str] | None = None
+    """The TOML file and the name of an exercise that is not the course's."""
+
+
+def _read(path: Path) -> Saved:
+    try:
+        written = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return Saved()
+    except OSError as error:
+        return Saved(fault=f"cannot be read ({error.strerror})")
+    try:
+        content = json.loads(decode(written, path.name))
+    except (ValueError, RecursionError):
+        return Saved(start_of_string(written, "answer"), "is damaged")
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        return Saved(fault="is damaged")
+    if isinstance(content.get("version"), int) and content["version"] > VERSION:
+        return Saved(fault="was written by a newer polylab")
+    if not isinstance(content.get("answer"), str):
+        return Saved(fault="is damaged")
+    if content.get("version") != VERSION:
+        return Saved(content["answer"], "is damaged")
+    source = (str(content["file"]), str(content.get("exercise"))) if "file" in content else None
+    return Saved(content["answer"], source=source)
+
+
+def _as_seen_from(folder: Path, file: Path) -> str:
+    """A relative path stays right when the student's whole folder is moved."""
+    try:
+        return Path(os.path.relpath(file, folder)).as_posix()
+    except ValueError:  # it is on another drive
+        return file.absolute().as_posix()
 
 
 class SavedAnswer:
-    def __init__(self, name: str, folder: Path) -> None:
-        self.path = folder / "my-answers" / f"{quote(name, safe='')}.json"
+    """The answer to the exercise `name` of the course, or of `file`, for a notebook in `folder`."""
 
-    def load(self) -> str:
+    def __init__(self, name: str, folder: Path, file: Path | None = None) -> None:
+        self._folder = folder
+        self._source = None if file is None else (_as_seen_from(folder, file), name)
+        stem = quote(name if file is None else f"{file.stem}-{name}", safe="")
+        self._unique_path = folder / "my-answers" / f"{shortened(stem, json.dumps(self._source or name))}.json"
+        self._plain_path = folder / "my-answers" / f"{stem}.json" if len(stem) <= _LONGEST_STEM else self._unique_path
+
+    @property
+    def path(self) -> Path:
+        """The plain name, unless another exercise has it: `week1/quiz.toml` and `week2/quiz.toml` give the same."""
+        if os.path.exists(self._unique_path):
+            return self._unique_path
+        source = _read(self._plain_path).source
+        # If the other's file is gone, it is this one that has been moved.
+        is_taken = source is not None and source != self._source and os.path.exists(self._folder / source[0])
+        return self._unique_path if is_taken else self._plain_path
+
+    def load(self) -> Saved:
         """The last answer; empty if there is none."""
-        if not self.path.exists():
-            return ""
-        try:
-            content = json.loads(read_text(self.path))
-        except (ValueError, RecursionError):
-            content = None
-        if (
-            not isinstance(content, dict)
-            or content.get("format") != FORMAT
-            or not isinstance(content.get("answer"), str)
-        ):
-            raise InputError(f"my-answers/{self.path.name} is damaged")
-        if content.get("version") != VERSION:
-            raise InputError(f"my-answers/{self.path.name} was written by a newer polylab")
-        return str(content["answer"])
+        return _read(self.path)
 
     def save(self, answer: str) -> None:
         """A file that cannot be read is moved aside, never overwritten."""
-        try:
-            self.load()
-        except InputError:
-            self.path.rename(unused(self.path, "unreadable"))
-        write_atomically(self.path, json.dumps({"format": FORMAT, "version": VERSION, "answer": answer}).encode())
+        content: dict[str, object] = {"format": FORMAT, "version": VERSION, "answer": answer}
+        if self._source is not None:
+            content["file"], content["exercise"] = self._source
+        with locked(self._plain_path.parent):
+            path = self.path
+            if _read(path).fault:
+                set_aside(path)
+            write_atomically(path, json.dumps(content).encode())

@@ -10,7 +10,6 @@ from typing import Any
 
 import ipywidgets as ui
 
-from polylab.errors import InputError
 from polylab.exercises.bank import Exercise, find
 from polylab.exercises.feedback import Feedback, Verdict
 from polylab.exercises.kinds.matrix.forms import Workbench
@@ -76,13 +75,14 @@ class ExerciseBox(Frame):
         heading = f'<p class="pl-heading">{mathml.sentence(authored(self._title))}</p>'
         statement = ui.HTML(heading + mathml.from_markdown(exercise.full_statement))
         super().__init__([statement, self._box, self._notice, self._help], "exercise")
-        try:
-            answer = saved.load()
-        except InputError as error:
-            answer, self._notice.value = (
-                "",
-                verdict_html("edge", html.escape(f"Your earlier answer is not shown: {error}.")),
-            )
+        self._restore()
+
+    def _restore(self) -> None:
+        answer, fault, _ = self._saved.load()
+        if fault:
+            outcome = "may be incomplete" if answer else "is not shown"
+            notice = f"Your earlier answer {outcome}: my-answers/{self._saved.path.name} {fault}."
+            self._notice.value = verdict_html("edge", html.escape(notice))
         self._box.restore(answer, self.check(answer))
 
     @property
@@ -145,5 +145,4 @@ def exercise(name: str, *, file: str | Path | None = None) -> ExerciseBox:
     >>> exercise("00-first-answer").check("(s + 1)(s + 4)")
     almost: That is equal to the answer. Now multiply out the brackets.
     """
-    key = name if file is None else f"{Path(file).stem}-{name}"
-    return ExerciseBox(find(name, file), SavedAnswer(key, Path.cwd()))
+    return ExerciseBox(find(name, file), SavedAnswer(name, Path.cwd(), None if file is None else Path(file)))

@@ -3,111 +3,195 @@
 from __future__ import annotations
 
 import html
-from functools import partial
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 import anywidget
 import ipywidgets as ui
 import traitlets
 
 from polylab.coursework.assignment import load
-from polylab.coursework.record import LARGEST
+from polylab.coursework.record import LARGEST, LONGEST_TEXT, read_record
 from polylab.coursework.sheet import Sheet, Task
 from polylab.errors import InputError
 from polylab.exercises.feedback import Feedback, Verdict
 from polylab.notation import mathml
 from polylab.notation.phrase import authored, say
 from polylab.notation.printing import counted
-from polylab.widgets.answers import answer_box
+from polylab.widgets.answers import AnswerBox, answer_box
 from polylab.widgets.frame import Frame, asset, button, row, text_box, verdict_html, written
 
 FOLDER = "my-homework"
 _SIGNS = {Verdict.CORRECT: "✓", Verdict.ALMOST: "≈", Verdict.UNANSWERED: "·"}
+_VIEWS: WeakSet[HomeworkView] = WeakSet()
+"""All that are open in this kernel."""
+
+
+def _message(tone: str, text: str) -> str:
+    return verdict_html(tone, html.escape(text)) if text else ""
 
 
 class Keeper(anywidget.AnyWidget):
     _esm = asset("keeper.js")
     name = traitlets.Unicode().tag(sync=True)
+    former_name = traitlets.Unicode().tag(sync=True)
     content = traitlets.Unicode().tag(sync=True)
     largest = traitlets.Int(LARGEST).tag(sync=True)
 
 
+class TaskPanel(ui.VBox):
+    """One problem, with a box that follows its saved answer."""
+
+    def __init__(self, number: int, task: Task, submit: Callable[[Task, str], Feedback]) -> None:
+        super().__init__()
+        self.add_class("pl-task")
+        self.task = task
+        self._submit = submit
+        points = f"{task.points:g} point{'s' * (task.points != 1)}"
+        heading = f'<p class="pl-heading">{number}. {mathml.sentence(authored(task.title))} ({points})</p>'
+        self._statement = ui.HTML(heading + mathml.from_markdown(task.statement))
+        self._warning = ui.HTML()
+        self._answer = ""
+        """The saved answer that the box last showed."""
+        self._box = answer_box(task._variant.exercise.problem, self._check)
+        self._judge()
+        self._show_answer()
+
+    @property
+    def draft(self) -> str:
+        """What is typed and not yet checked."""
+        typed = self._box.text.value if isinstance(self._box, AnswerBox) else ""
+        return "" if typed.strip() in ("", self._answer.strip()) else typed
+
+    def _check(self, text: str) -> Feedback:
+        if text.strip():
+            self._answer = text[:LONGEST_TEXT]
+        return self._submit(self.task, text)
+
+    def _judge(self) -> None:
+        self._judged = self.task.answer
+        self.feedback = self.task.feedback
+
+    def _show_answer(self) -> None:
+        draft = self.draft
+        if self._answer and not isinstance(self._box, AnswerBox):
+            # A workbench replays an answer on top of the work that it has, so it must start afresh.
+            self._box = answer_box(self.task._variant.exercise.problem, self._check)
+        self._answer = self.task.answer
+        self._box.restore(draft or self._answer, self.feedback)
+        self.children = [self._statement, self._warning, self._box]
+
+    def follow(self) -> None:
+        """Show an answer that came from elsewhere. What the student is typing stays."""
+        if self.task.answer != self._judged:
+            self._judge()
+        if self.task.answer != self._answer:
+            self._show_answer()
+        warning = "This problem has changed since you gave this answer." if self.task._has_changed else ""
+        self._warning.value = _message("edge", warning)
+
+
 class HomeworkView(Frame):
     def __init__(self, sheet: Sheet) -> None:
-        self._sheet, self._keeper = sheet, Keeper(name=sheet.path.name)
+        self._sheet = sheet
+        self._keeper = Keeper(name=sheet.path.name, former_name=sheet._store.former_path.name)
         self._keeper.on_msg(self._heard)
-        self._progress, self._notice, self._problems = ui.HTML(), ui.HTML(), ui.VBox()
-        super().__init__([self._progress, self._keeper, self._notice, self._problems], "homework")
-        self._lay_out()
-        self._tell("edge", sheet.notice)
+        self._progress = ui.HTML()
+        self._notice = ui.HTML()
+        """What holds for the sheet as a whole."""
+        self._news = ui.HTML()
+        """What came of the last thing that the student did."""
+        self._panels = [TaskPanel(number, task, self._submit) for number, task in enumerate(sheet, 1)]
+        super().__init__([self._progress, self._keeper, self._notice, self._news, ui.VBox(self._panels)], "homework")
+        self._refresh()
+        _VIEWS.add(self)
 
     def _tell(self, tone: str, text: str) -> None:
-        self._notice.value = verdict_html(tone, html.escape(text)) if text else ""
+        self._news.value = _message(tone, text)
 
-    def _lay_out(self) -> None:
-        children = []
-        self._verdicts = {}
-        for number, task in enumerate(self._sheet, 1):
-            box = answer_box(task._variant.exercise.problem, partial(self._submit, task))
-            box.restore(task.answer, feedback := task.feedback)
-            self._verdicts[task.id] = feedback.verdict
-            points = f"{task.points:g} point{'s' * (task.points != 1)}"
-            heading = f'<p class="pl-heading">{number}. {mathml.sentence(authored(task.title))} ({points})</p>'
-            children.append(
-                ui.VBox([ui.HTML(heading + mathml.from_markdown(task.statement)), box]).add_class("pl-task")
-            )
-        self._problems.children = children
-        self._update()
-
-    def _update(self) -> None:
-        sheet, verdicts = self._sheet, self._verdicts
-        score = sum(task.points * sheet._assignment.credit(verdicts[task.id]) for task in sheet)
+    def _refresh(self) -> None:
+        """Show the answers as they now stand, whichever notebook saved them."""
+        sheet = self._sheet
+        sheet._refresh()
+        self._keeper.content = sheet._record.to_json()
+        self._notice.value = _message("edge", sheet.notice)
+        for panel in self._panels:
+            panel.follow()
+        verdicts = [panel.feedback.verdict for panel in self._panels]
+        credits = map(sheet._assignment.credit, verdicts)
+        score = sum(task.points * credit for task, credit in zip(sheet, credits, strict=True))
         total = sum(task.points for task in sheet)
-        signs = " &nbsp; ".join(f"{n}{_SIGNS.get(verdicts[task.id], '✗')}" for n, task in enumerate(sheet, 1))
+        signs = " &nbsp; ".join(f"{n}{_SIGNS.get(verdict, '✗')}" for n, verdict in enumerate(verdicts, 1))
         self._progress.value = (
             f'<p class="pl-heading">{html.escape(f"{sheet.title}, for {sheet.student}")}</p>'
             f'<p><progress value="{score}" max="{total or 1}"></progress> '
             f"<b>{score:g} of {total:g} points</b> &nbsp; {signs}</p>"
         )
-        self._keeper.content = sheet._record.to_json()
 
     def _submit(self, task: Task, text: str) -> Feedback:
         try:
             feedback = task.submit(text)
         except OSError as error:
-            feedback = task.feedback
             self._tell("bad", f"The answer could not be saved to disk ({error.strerror}). Download your answers now.")
-        if text.strip():
-            self._verdicts[task.id] = feedback.verdict
-        self._update()
+            return task.feedback
+        self._tell("plain", "")
         return feedback
 
-    def _restore(self, content: bytes, origin: str) -> bool:
-        try:
-            taken = self._sheet.restore(content)
-        except InputError as error:
-            self._tell("bad", f"From {origin}: {error}.")
-            return False
-        except OSError as error:
-            self._tell("bad", f"The answers could not be saved to disk ({error.strerror}). Download them as you go.")
-            self._lay_out()
-            return True
-        if taken or origin != "this browser":
-            self._tell(
-                "good",
-                f"Restored {counted(taken, 'answer')} from {origin}." if taken else "That file has nothing newer.",
-            )
-        self._lay_out() if taken else self._update()
-        return True
+    def _restore(self, content: bytes) -> int:
+        """How many answers were new. They are taken even if the disk fails, which the sheet's notice then tells."""
+        before = dict(self._sheet._record.answers)
+        with suppress(OSError):
+            self._sheet.restore(content)
+        after = self._sheet._record.answers
+        return sum(problem not in before or answer.time > before[problem].time for problem, answer in after.items())
 
-    def _heard(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
-        if message.get("event") == "upload":
-            self._restore(bytes(buffers[0]) if buffers else b"", "your file")
-        elif message.get("event") == "stored":
-            text = message.get("text")
-            self._keeper.send({"unreadable": bool(text) and not self._restore(str(text).encode(), "this browser")})
-        elif message.get("event") == "no storage":
+    def _upload(self, content: bytes) -> None:
+        try:
+            taken = self._restore(content)
+        except InputError as error:
+            self._tell("bad", f"From your file: {error}.")
+            return
+        news = f"Restored {counted(taken, 'answer')} from your file." if taken else "That file has nothing newer."
+        self._tell("good", news)
+
+    def _take_from_browser(self, stored: str | None, leftovers: list[str]) -> None:
+        """`leftovers` were stored under the former name or set aside, and may be another student's."""
+        self._refresh()
+        taken = 0
+        for text in filter(None, [*leftovers, stored]):
+            with suppress(InputError):
+                taken += self._restore(text.encode(errors="replace"))
+        if taken:
+            self._tell("good", f"Restored {counted(taken, 'answer')} from this browser.")
+        try:
+            if stored:
+                self._sheet._record.merge(read_record(stored.encode(errors="replace")))
+        except InputError as error:
+            self._tell("edge", f"This browser's copy of your answers was set aside, as {error}.")
+            self._keeper.send({"event": "taken", "unreadable": stored})
+        else:
+            self._keeper.send({"event": "taken"})
+
+    def _download(self, request: str) -> None:
+        self._refresh()
+        self._keeper.send({"event": "file", "request": request, "content": self._keeper.content})
+        unchecked = [str(number) for number, panel in enumerate(self._panels, 1) if panel.draft]
+        if unchecked:
+            where = f"problem{'s' * (len(unchecked) > 1)} {', '.join(unchecked)}"
+            self._tell("edge", f"What you typed in {where} is not in the file. Press Check, and download again.")
+
+    def _heard(self, _: object, message: dict[str, Any], buffers: list[memoryview]) -> None:
+        event = message.get("event")
+        if event == "upload":
+            self._upload(bytes(buffers[0]) if buffers else b"")
+        elif event == "stored":
+            self._take_from_browser(message.get("text"), message.get("leftovers", []))
+        elif event == "download":
+            self._download(message.get("request", ""))
+        elif event == "no storage":
             self._tell("edge", "This browser keeps no copy of your answers, so download them before you leave.")
 
     def still(self) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -117,6 +201,12 @@ class HomeworkView(Frame):
 
 class Homework(Sheet):
     """A sequence of problems, each with a `statement` and `submit(text)`. In a notebook it shows as answer boxes."""
+
+    def _answers_changed(self) -> None:
+        super()._answers_changed()
+        for view in list(_VIEWS):
+            if view._sheet.path == self.path:
+                view._refresh()
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return HomeworkView(self)._repr_mimebundle_()
@@ -137,13 +227,17 @@ def homework(assignment: str | Path, student: str, folder: str | Path = FOLDER) 
 
 class SignIn(Frame):
     def __init__(self, assignment: str | Path, folder: str | Path) -> None:
-        self._assignment, self._folder = load(assignment), Path(folder).absolute()
+        self._assignment = load(assignment)
+        self._folder = Path(folder).expanduser().absolute()
         self._id, self._body = text_box("student ID", "your student ID", self._open), ui.VBox()
         super().__init__([row(self._id, button("Open my problems", self._open)), self._body], "sign-in")
 
     def _open(self) -> None:
         try:
-            self._body.children = [HomeworkView(Sheet(self._assignment, self._id.value, self._folder))]
+            # The course may have been pulled again since the cell was run.
+            path = self._assignment.path
+            assignment = load(path) if path and path.is_file() else self._assignment
+            self._body.children = [HomeworkView(Homework(assignment, self._id.value, self._folder))]
         except (InputError, OSError) as error:
             self._body.children = [ui.HTML(verdict_html("edge", html.escape(f"That did not work: {error}.")))]
 

@@ -31,3 +31,13 @@ def test_building_and_checking(tmp_path):
     assert "00-a.md: ZeroDivisionError" in build(tmp_path).output
     assert (tmp_path / "notebooks" / "00-a.ipynb").read_bytes() == built
     assert "starts with '07'" in build(tmp_path, "07").output
+
+
+def test_a_set_that_the_package_lacks_is_built(tmp_path):
+    for folder in ("chapters", "homework"):
+        (tmp_path / "course" / folder).mkdir(parents=True)
+    (tmp_path / "course/homework/hw8.toml").write_text('title = "Our own"\nseed = 1\n[[problems]]\nkind = "gcd"')
+    (tmp_path / "course/homework/hw8.md").write_text("```python\nimport polylab as pl\npl.widgets.sign_in('hw8')\n```")
+    result = build(tmp_path)
+    assert result.exit_code == 0, result.output
+    assert "Our own" in (tmp_path / "notebooks/homework/hw8.ipynb").read_text()

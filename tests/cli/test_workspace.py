@@ -55,6 +55,16 @@ def test_without_a_readable_record_nothing_is_overwritten(source, tmp_path, reco
     assert contents(tmp_path / "mine")["a.ipynb"] == "my work"
 
 
+def test_a_cut_record_still_tells_which_files_are_untouched(source, tmp_path):
+    folder = tmp_path / "mine"
+    deliver(folder, source)
+    (folder / RECORD).write_bytes((folder / RECORD).read_bytes()[:-20])
+    (folder / "a.ipynb").write_text("my work")
+    (source / "b.ipynb").write_text("second edition")
+    assert deliver(folder, source) == ["Updated 1 file."]
+    assert contents(folder) == {"a.ipynb": "my work", "b.ipynb": "second edition", "figures/c.svg": "first edition"}
+
+
 def test_a_record_of_version_1_is_understood_and_a_newer_one_refused(source, tmp_path):
     (folder := tmp_path / "mine").mkdir()
     (folder / "a.ipynb").write_text("old")

@@ -79,6 +79,82 @@ def test_a_class_with_every_sort_of_bad_file(tmp_path):
     assert graded(tmp_path / shutil.make_archive(tmp_path / "all", "zip", folder), "--roster", roster)[0] == rows
 
 
+@pytest.mark.parametrize("names", ["abc", "cba", "bca"])
+def test_the_files_of_one_student_are_merged(tmp_path, names):
+    first = hand_in(tmp_path / "first", "A123", 5, "hw1")
+    first[0].submit("s + 99")
+    second = hand_in(tmp_path / "second", " a123", 1, "hw1")
+    second[5].submit(solution(second[5]))
+    third = pl.homework("hw1", "A123", tmp_path / "third")
+    third[1].submit("99")
+    (tmp_path / "in").mkdir()
+    for name, hw in zip(names, (first, second, third), strict=True):
+        shutil.copy(hw.path, tmp_path / "in" / name)
+    (row,) = graded(tmp_path / "in")[0].values()
+    # The latest answer stands, whether it is better, as the first is, or worse, as the second is.
+    assert [row[task.id] for task in first] == ["2", "0", "2", "2", "3", "4"]
+    assert sorted(row["file"].split("; ")) == ["a", "b", "c"]
+    assert "merged from 3 files" in row["notes"]
+
+
+def test_a_cut_file_is_graded_on_what_is_left(tmp_path):
+    hw = hand_in(tmp_path / "in", "A123", name="hw1")
+    hw.path.write_bytes(hw.path.read_bytes()[:-5])
+    rows, output = graded(tmp_path / "in")
+    assert (rows["A123"]["total"], rows["A123"]["notes"]) == ("15", "a damaged file may have held more answers")
+    assert "hw1-a123.json: it is cut short or damaged, and 6 answers could be recovered" in output
+
+
+def test_long_ids_get_feedback_of_their_own(tmp_path):
+    for count in (1, 2):
+        hand_in(tmp_path / "in", f"{'Ж' * 40}{count}", count, "hw1")
+    graded(tmp_path / "in")
+    pages = [path.read_text(encoding="utf-8") for path in (tmp_path / "grades-feedback").iterdir()]
+    assert sorted(page.count("Correct.") for page in pages) == [1, 2]
+
+
+@pytest.mark.parametrize("options", [(), ("--assignment", "hw1"), ("--assignment", "hw1", "--roster", "roster.csv")])
+@pytest.mark.parametrize("content", [None, b"%PDF", b"PK\3\4 cut"])
+def test_grading_that_finds_nobody_writes_nothing(tmp_path, monkeypatch, options, content):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "in").mkdir()
+    if content:
+        (tmp_path / "in/file").write_bytes(content)
+    if options:
+        hand_in(tmp_path / "in", "A123", 1, "hw2")
+    (tmp_path / "roster.csv").write_text("ID\nA123\n")
+    (tmp_path / "grades.csv").write_text("last week's")
+    result = run("grade", "in", *options)
+    assert (result.exit_code, "nothing was written" in result.output) == (1, True)
+    assert [path.read_text() for path in tmp_path.glob("grades*")] == ["last week's"]
+
+
+def test_a_table_that_differs_is_kept_and_the_instructors_files_are_no_submissions(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hand_in(tmp_path, "A123", 1, "hw1")
+    (tmp_path / "roster.csv").write_text("ID\nA123\n")
+    (tmp_path / "grades.csv").write_text("entered by hand")
+    assert "kept as grades.old.csv" in run("grade", ".", "--roster", "roster.csv").output
+    assert (tmp_path / "grades.old.csv").read_text() == "entered by hand"
+    (tmp_path / "grades.old.csv").unlink()
+    output = run("grade", ".", "--roster", "roster.csv").output
+    assert ("Graded 1" in output, "it is not" in output, "kept as" in output) == (True, False, False)
+
+
+def test_a_class_that_had_another_seed_is_pointed_out(tmp_path):
+    (path := tmp_path / "hw1.toml").write_text(course_assignments()["hw1"].read_text().replace('"polylab"', "1"))
+    hand_in(tmp_path / "in", "A123", name=path)
+    assert "6 of 6 answers are to other variants" in graded(tmp_path / "in")[1]
+    assert "other variants" not in graded(tmp_path / "in", "--assignment", path)[1]
+
+
+def test_a_sheet_is_not_written_over_homework(tmp_path):
+    hw = hand_in(tmp_path, "A123", 1, "hw1")
+    before = hw.path.read_bytes()
+    assert "would be overwritten" in run("sheet", "hw1", "--student", "A123", "--out", hw.path).output
+    assert hw.path.read_bytes() == before
+
+
 def test_partial_credit_and_slips(tmp_path):
     hw = pl.homework("hw1", student="A123", folder=tmp_path / "in")
     feedback = hw[1].submit("3, 1 + 3i")

@@ -62,6 +62,45 @@ def test_a_file_that_cannot_be_read_is_kept(folder, content):
     assert (folder / "my-answers" / f"{NAME}.unreadable.json").read_text() == content
 
 
+@pytest.mark.parametrize(("cut", "left"), [(1, "s^2 + 5s²"), (5, "s^2 + 5s"), (10, "s^2 + ")])
+def test_what_is_left_of_a_cut_answer_is_shown(folder, cut, left):
+    answer(pl.exercise(NAME), "s^2 + 5s²")
+    path = folder / "my-answers" / f"{NAME}.json"
+    path.write_bytes(path.read_bytes()[:-cut])
+    box = pl.exercise(NAME)
+    assert control(box, "your answer").value == left
+    assert "may be incomplete" in shown(box)
+
+
+def own_exercise(file, name):
+    file.parent.mkdir(exist_ok=True)
+    file.write_text(f'["{name}"]\nstatement = "?"\nkind = "value"\nanswer = 1', encoding="utf-8")
+    return pl.exercise(name, file=file)
+
+
+@pytest.mark.parametrize(
+    "exercises",
+    [
+        [("week1/quiz.toml", "one"), ("week2/quiz.toml", "one")],
+        [("a.toml", "b-c"), ("a-b.toml", "c")],
+        [("a.toml", "ж" * 60 + "1"), ("b/a.toml", "ж" * 60 + "2")],
+    ],
+)
+def test_exercises_with_like_names_keep_their_own_answers(folder, exercises):
+    for text, (file, name) in zip("12", exercises, strict=True):
+        box = own_exercise(folder / file, name)
+        assert control(box, "your answer").value == ""
+        answer(box, text)
+    assert [control(pl.exercise(name, file=file), "your answer").value for file, name in exercises] == ["1", "2"]
+
+
+def test_an_answer_follows_a_file_that_is_moved(folder):
+    answer(own_exercise(folder / "quiz.toml", "one"), "7")
+    assert (folder / "my-answers" / "quiz-one.json").exists()
+    (folder / "quiz.toml").unlink()
+    assert control(own_exercise(folder / "moved" / "quiz.toml", "one"), "your answer").value == "7"
+
+
 def test_an_answer_is_checked_where_it_cannot_be_saved(folder):
     (folder / "my-answers").write_text("a file in the way")
     box = pl.exercise(NAME)
