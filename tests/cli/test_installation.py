@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
+from polylab.cli.jupyter.install import install
 from tests.browser.lab import free_port, serving
 
 ROOT = Path(__file__).parents[2]
@@ -51,6 +52,23 @@ def test_binder_pins_every_dependency_within_its_range():
         Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     ):
         assert pins[requirement.name] in requirement.specifier
+
+
+def test_the_settings_reach_a_student_and_leave_the_administrators_own(tmp_path):
+    shared, home = tmp_path / "etc", tmp_path / "home"
+    (shared / "labconfig").mkdir(parents=True)
+    home.mkdir()
+    own = {
+        shared / "jupyter_server_config.py": "c.ContentsManager.pre_save_hook = lambda **_: print('own hook ran')",
+        shared / "labconfig/default_setting_overrides.json": '{"own": {"setting": 1}}',
+    }
+    for path, text in own.items():
+        path.write_text(text)
+    variables = {"JUPYTER_CONFIG_PATH": shared, "JUPYTER_CONFIG_DIR": home, "PYTHONPATH": tmp_path / "modules"}
+    environment = os.environ | {name: str(path) for name, path in variables.items()}
+    install(shared, tmp_path / "modules")
+    assert "own hook ran" in run(sys.executable, ROOT / "tests/cli/student_server.py", cwd=home, env=environment)
+    assert {path: path.read_text() for path in own} == own
 
 
 def test_run_py_needs_only_the_standard_library():

@@ -1,1 +1,1 @@
-"""Jupyter's configuration for the course. The launcher adds this folder to its path, and Binder copies it."""
+"""Jupyter's configuration for the course. The launcher adds this folder to its path, and `install` copies it."""
