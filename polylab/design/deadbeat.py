@@ -13,6 +13,7 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import OutsideDisc
+from polylab.design.identities.placement import is_deadbeat, is_gentlest, is_in_delay, is_unstable_rest
 from polylab.design.placement import solve_loop
 from polylab.design.plants import as_generator, as_scalar_plant, sampled_like, visible_part
 from polylab.errors import InputError, LimitExceeded
@@ -21,6 +22,7 @@ from polylab.results.stability import INSIDE
 from polylab.solvers.explain import explainable
 from polylab.solvers.matrix.equations import solve_axb
 from polylab.solvers.scalar.roots import locate
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.polynomial.operators import invert_operator
@@ -72,17 +74,22 @@ def deadbeat(
     generator = Poly(1) if reference is None else as_generator(reference, "d", tol)
     a, b = visible_part(log, system, tol)
     if system.variable == "z":
+        claim = Claim(is_in_delay, a, b)
         a, b = (invert_operator(p, a.degree, variable="d") for p in (a, b))
-        log.step(say("Put $1/d$ for $z$."), say("In $d$, a signal that ends is a polynomial."), Facts(a=a, b=b))
+        log.step(
+            say("Put $1/d$ for $z$."), say("In $d$, a signal that ends is a polynomial."), Facts(a=a, b=b), check=claim
+        )
     a, b, generator = alike(a, b, generator)
     c = a._like([1])
     if cancel:
+        whole = a, b
         (a_good, a), (b_good, b) = (split(p, _surely_stable) if p else (c, p) for p in (a, b))
         a, b, a_good, b_good, generator, c = alike(a, b, a_good, b_good, generator, c)
         log.step(
             say("Set aside the stable factors ${}$ and ${}$.", a_good, b_good),
             say("The controller will cancel them, so they stay as modes of the loop."),
             Facts(a=a, b=b),
+            check=Claim(is_unstable_rest, *whole, a_good, b_good),
         )
     else:
         a_good = b_good = c
@@ -95,6 +102,7 @@ def deadbeat(
             say("Move along the family of solutions by $t = {}$.", t),
             say("By least squares, this $t$ gives the smallest coefficients of $a q$, the control after a pulse."),
             Facts(p=p, q=q),
+            check=Claim(is_gentlest, a, b, generator, slower),
         )
     p, q = p * b_good, q * a_good
     if not p._at(0):
@@ -104,5 +112,10 @@ def deadbeat(
     p, q = p * (1 / p._at(0)), q * (1 / p._at(0))
     if system.variable == "z":
         p, q = (invert_operator(x._in("d"), max(p.degree, q.degree), variable="z") for x in (p, q))
-    log.step(say("The controller is $q/p$."), say("The error is a polynomial in $d$, so it ends."), Facts(p=p, q=q))
+    log.step(
+        say("The controller is $q/p$."),
+        say("The error is a polynomial in $d$, so it ends."),
+        Facts(p=p, q=q),
+        check=Claim(is_deadbeat, system, generator, slower, cancel),
+    )
     return sampled_like(fraction_of(q, p), plant)

@@ -5,14 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from polylab.algebra.convert import require_numbers
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
-from polylab.algebra.matrices import PolyMatrix, RationalMatrix
+from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
+from polylab.design.identities.loops import (
+    are_loop_functions,
+    is_cancelled_in_loop,
+    is_characteristic,
+    is_loop_matrix,
+    is_loop_matrix_with_modes,
+)
 from polylab.design.multivariable import combined
 from polylab.design.placement import RST
 from polylab.design.plants import as_systems, bad_root, hidden_factor, sampled_like, shared_period
@@ -22,10 +27,11 @@ from polylab.notation.printing import Printed
 from polylab.results.base import Result
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.stability import is_stable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
-from polylab.systems.fractions import LeftFraction, RightFraction, transfer
+from polylab.systems.fractions import LeftFraction, RightFraction
 from polylab.systems.loop import closed_loop
 
 
@@ -41,16 +47,6 @@ def as_loop(plant: Any, controller: Any, tol: float | None = None) -> list[Any]:
     if getattr(K, "shape", (1, 1)) != (inputs, outputs):
         raise InputError(f"the plant is {outputs}×{inputs}, so the controller must be {inputs}×{outputs}")
     return [G, K]
-
-
-def same(first: Any, second: Any) -> bool:
-    """Of two fractions or rational matrices: exactly, or in floats at a few points."""
-    if first.is_exact and second.is_exact:
-        return bool(first == second)
-
-    points = 10.0 ** np.arange(-2, 3) * np.exp(0.9j)
-    values = [np.asarray(x.numeric()(points)) for x in (first, second)]
-    return bool(np.abs(values[0] - values[1]).max(initial=0) <= 1e-8 * max(np.abs(values[0]).max(initial=0), 1))
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,11 +69,9 @@ class LoopFunctions(Result):
         return iter((self.sensitivity, self.complementary, self.load, self.effort))
 
     def verify(self) -> bool:
-        """Whether the four satisfy the equations of the loop."""
-        S, T, load, effort = map(RationalMatrix, self)
-        G, K = transfer(self._plant), transfer(self._controller)
-        pairs = [(S + T, RationalMatrix.identity(S.shape[0])), (T, G @ effort), (effort, K @ S), (load, S @ G)]
-        return all(same(*pair) for pair in pairs)
+        """Whether the four satisfy the equations of the loop, and `characteristic` has its modes."""
+        G, K = self._plant, self._controller
+        return are_loop_functions(G, K, *self) and is_characteristic(G, K, self.characteristic)
 
     def _lines(self) -> list[Printed]:
         names = ("sensitivity", "complementary", "load", "effort", "characteristic")
@@ -110,19 +104,34 @@ def loop_functions(log: Log, plant: Any, controller: Any, *, tol: float | None =
         c = closed_loop(G, K)
         _require_defined(c)
         (b, a), (q, p) = (G.numerator, G.denominator), (K.numerator, K.denominator)
-        log.step(say("Form $c = a p + b q$."), say("Each of the four has this denominator."), Facts(c=c))
+        log.step(
+            say("Form $c = a p + b q$."),
+            say("Each of the four has this denominator."),
+            Facts(c=c),
+            check=Claim(is_characteristic, G, K),
+        )
         four = [fraction_of(top, c).coprime(tol=tol) for top in (a * p, b * q, b * p, a * q)]
         reason = say("The numerators are $a p$, $b q$, $b p$ and $a q$.")
     else:
         F, L, C, c = _fractions(G, K, tol)
         _require_defined(c)
-        log.step(say("Form $C = X D + Y N$."), say("The plant is $N D^{-1}$, the controller $X^{-1} Y$."), Facts(C=C))
+        log.step(
+            say("Form $C = X D + Y N$."),
+            say("The plant is $N D^{-1}$, the controller $X^{-1} Y$."),
+            Facts(C=C),
+            check=Claim(is_loop_matrix, F, L),
+        )
         det, adjugate = C.det(tol=tol), C.adjugate(tol=tol)
         T = F.N @ adjugate @ L.N
         tops = (PolyMatrix.identity(T.shape[0]) * det - T, T, F.N @ adjugate @ L.D, F.D @ adjugate @ L.N)
         four = [over(top, det, tol) for top in tops]
         reason = say("They are $I - N C^{-1} Y$, $N C^{-1} Y$, $N C^{-1} X$ and $D C^{-1} Y$.")
-    log.step(say("Write the four, and cancel."), reason, Facts(**dict(zip(("S", "T", "SG", "KS"), four, strict=True))))
+    log.step(
+        say("Write the four, and cancel."),
+        reason,
+        Facts(**dict(zip(("S", "T", "SG", "KS"), four, strict=True))),
+        check=Claim(are_loop_functions, G, K),
+    )
     four = [sampled_like(h, plant, controller) for h in four]
     return LoopFunctions(four[0], four[1], four[2], four[3], c, G, K)
 
@@ -147,11 +156,21 @@ def is_internally_stable(log: Log, plant: Any, controller: Any, *, tol: float | 
     log.title(say("Is the loop internally stable?"))
     if isinstance(G, PolyFraction):
         c = closed_loop(G, K)
-        log.step(say("Form $c = a p + b q$, and cancel nothing."), say("Its roots are all the modes."), Facts(c=c))
+        log.step(
+            say("Form $c = a p + b q$, and cancel nothing."),
+            say("Its roots are all the modes."),
+            Facts(c=c),
+            check=Claim(is_characteristic, G, K),
+        )
         cancelled = cofactors(G.numerator * K.numerator, G.denominator * K.denominator, tol).gcd if log else Poly(1)
         if log and (root := bad_root(cancelled, tol)):
             reason = say("Its root {} is gone from the transfer function, but is still a mode.", root)
-            log.step(say("The factor ${}$ cancels in $G K$.", cancelled), reason, Facts(g=cancelled, c=c))
+            log.step(
+                say("The factor ${}$ cancels in $G K$.", cancelled),
+                reason,
+                Facts(g=cancelled, c=c),
+                check=Claim(is_cancelled_in_loop, G, K),
+            )
         tops = [x * y for x in G._polys() for y in K._polys()]
         finite = bool(c) and (G.variable == "d" or all(top.degree <= c.degree for top in tops))
     else:
@@ -160,11 +179,17 @@ def is_internally_stable(log: Log, plant: Any, controller: Any, *, tol: float | 
             say("Form $C = X D + Y N$ from the plant $N D^{-1}$ and the controller $X^{-1} Y$."),
             say("The modes are the roots of its determinant, and those that plant and controller hide."),
             Facts(C=C, c=c),
+            check=Claim(is_loop_matrix_with_modes, G, K, F, L),
         )
         both = PolyMatrix.block([[F.D], [F.N]]) @ C.adjugate(tol=tol) @ PolyMatrix.block([[L.D, L.N]])
         finite = bool(c) and (G.variable == "d" or both.degree <= C.det(tol=tol).degree)
     if not finite:
-        log.step(say("It is not."), say("A transfer function of the loop is improper, or not defined."), Facts(c=c))
+        log.step(
+            say("It is not."),
+            say("A transfer function of the loop is improper, or not defined."),
+            Facts(c=c),
+            check=Claim(is_characteristic, G, K),
+        )
         return False
     action = say("Test $c$ for stability.")
     return run(log, action, say("The loop is internally stable exactly if $c$ is."), is_stable, c, tol=tol)

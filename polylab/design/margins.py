@@ -13,14 +13,17 @@ from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly
 from polylab.algebra.scalars import ONE, ZERO
+from polylab.design.identities.margins import are_attained, are_crossing_polynomials, are_margins
 from polylab.design.loops import as_loop, is_internally_stable
 from polylab.design.plants import shared_period
 from polylab.errors import InputError
+from polylab.identities.tolerance import checking
 from polylab.notation.phrase import say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, words
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import located
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.responses import forward, is_discrete
@@ -51,10 +54,9 @@ class Margins(Result):
         return self.loop(np.exp(angle * (self.dt or 1)) if is_discrete(self.loop) else angle)
 
     def verify(self) -> bool:
-        """Whether each margin takes the loop to -1 at its frequency."""
-        pairs = [(self.phase_crossover, self.gain)]
-        pairs += [(self.gain_crossover, np.exp(-1j * np.radians(self.phase)))] if math.isfinite(self.phase) else []
-        return all(abs(1 + by * self.response(at)[0]) < 1e-6 for at, by in pairs if math.isfinite(at))
+        """Whether each margin takes the loop to -1 at its frequency, and a sweep finds none that is smaller."""
+        with checking(None):
+            return are_attained(self)
 
     def _lines(self) -> list[Printed]:
         low, high = self.gain_range
@@ -100,6 +102,7 @@ def margins(log: Log, plant: Any, controller: Any = 1) -> Margins:
         say("Put $(1 + i w)/(1 - i w)$ for $z$." if discrete else "Put $i w$ for the variable."),
         say("The loop is real at the roots of $r$, and has the gain 1 at those of $m$."),
         Facts(r=real, m=level),
+        check=Claim(are_crossing_polynomials, loop),
     )
     dt = shared_period(plant, controller)
 
@@ -131,5 +134,10 @@ def margins(log: Log, plant: Any, controller: Any = 1) -> Margins:
     )
     stable = is_internally_stable(G, K)
     result = Margins(limits, gain, phase, modulus, phase_crossover, gain_crossover, stable, loop, dt)
-    log.step(say("Evaluate the loop at those roots."), say("The nearest crossing of each kind counts."), result)
+    log.step(
+        say("Evaluate the loop at those roots."),
+        say("The nearest crossing of each kind counts."),
+        result,
+        check=Claim(are_margins, G, K, dt),
+    )
     return result

@@ -10,6 +10,16 @@ from polylab.algebra.matrices import PolyMatrix, as_value
 from polylab.algebra.matrices.convert import as_poly_matrix
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.poly import Poly, constant
+from polylab.algebra.value import Value
+from polylab.design.identities.placement import (
+    has_too_few_roots,
+    hides_unwanted_mode,
+    is_immovable,
+    is_improper_solution,
+    is_matrix_controller,
+    is_target_matrix,
+    is_visible_fraction,
+)
 from polylab.design.plants import (
     as_target,
     can_be_built,
@@ -29,6 +39,7 @@ from polylab.solvers.matrix.properties import is_reduced
 from polylab.solvers.scalar.factors import factor
 from polylab.solvers.stability import is_stable
 from polylab.solvers.structure import is_proper, zero_polynomial
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
@@ -47,6 +58,7 @@ def visible_fraction(log: Log, plant: Any, tol: float | None) -> tuple[RightFrac
         say("Write the plant as a coprime fraction $N D^{-1}$ with $D$ column-reduced."),
         say("The degrees of its columns are {}.", ", ".join(map(str, F.D.column_degrees))),
         Facts(N=F.N, D=F.D),
+        check=Claim(is_visible_fraction, plant),
     )
     return F, hidden
 
@@ -73,20 +85,35 @@ def with_determinant(c: Poly, degrees: list[int], tol: float | None) -> PolyMatr
     return PolyMatrix(rows)
 
 
-def _target(log: Log, F: RightFraction, hidden: Poly, c: Poly, enough: int, tol: float | None) -> PolyMatrix:
+def _target(
+    log: Log, plant: Value, F: RightFraction, hidden: Poly, c: Poly, enough: int, tol: float | None
+) -> PolyMatrix:
     c, hidden = alike(c, hidden)
     if (rest := divide_exactly(c, hidden, tol)) is None:
-        require_stabilizable(log, hidden, tol)
-        raise refuse(log, say("the plant hides the modes of ${}$: put that into $c$", hidden), g=hidden, c=c)
+        require_stabilizable(log, plant, hidden, tol)
+        raise refuse(
+            log,
+            say("the plant hides the modes of ${}$: put that into $c$", hidden),
+            Claim(hides_unwanted_mode, plant, c),
+            g=hidden,
+            c=c,
+        )
     least = [0 if F.variable == "d" else degree for degree in F.D.column_degrees]
     if rest.degree < sum(least):
-        raise refuse(log, say("$c$ has too few roots: give it degree {}", enough + hidden.degree), c=c)
+        raise refuse(
+            log,
+            say("$c$ has too few roots: give it degree {}", enough + hidden.degree),
+            Claim(has_too_few_roots, F, hidden, c),
+            c=c,
+        )
     each, extra = divmod(rest.degree - sum(least), len(least))
-    C = with_determinant(rest._in(F.variable), [k + each + (j < extra) for j, k in enumerate(least)], tol)
+    degrees = [k + each + (j < extra) for j, k in enumerate(least)]
+    C = with_determinant(rest._in(F.variable), degrees, tol)
     log.step(
         say("Choose a matrix $C$ with the wanted determinant."),
         say("The degree of each of its columns is that of $D$ and the controller together."),
         Facts(C=C),
+        check=Claim(is_target_matrix, rest, degrees),
     )
     return C
 
@@ -122,7 +149,7 @@ class Placer:
             c = as_target(c, F)
         c = as_value(c, vocabulary_around([F]), "c")
         if isinstance(c, Poly):
-            C = _target(log, F, hidden, as_target(c, F), enough, tol)
+            C = _target(log, self.given, F, hidden, as_target(c, F), enough, tol)
             advice = say("give $c$ degree {}", enough + hidden.degree)
         else:
             C = as_poly_matrix(c, name="C")
@@ -149,16 +176,30 @@ class Placer:
             )
         except NoSolution:
             common = zero_polynomial(stacked(F.D * fixed, F.N), tol=tol)
-            require_stabilizable(log, hidden, tol)
+            require_stabilizable(log, self.given, hidden, tol)
             cause = "the plant's zeros, or its having fewer outputs than inputs, cancel" if fixed.degree else "it hides"
             raise refuse(
-                log, say("no controller moves the roots of ${}$, as {} them", common, cause), g=common
+                log,
+                say("no controller moves the roots of ${}$, as {} them", common, cause),
+                Claim(is_immovable, F, fixed),
+                g=common,
             ) from None
         X, Y = solution.X * fixed, solution.Y
         if not X.det(tol=tol) or not can_be_built(K := LeftFraction(X, Y), tol) or not is_well_posed(F, K, tol):
             advice = say("design in $z$") if F.variable == "d" else advice
-            raise refuse(log, say("the solution is not a proper controller; {}", advice), X=X, Y=Y)
+            raise refuse(
+                log,
+                say("the solution is not a proper controller; {}", advice),
+                Claim(is_improper_solution, F, C),
+                X=X,
+                Y=Y,
+            )
         if not C.is_exact and C.is_real and F.is_real and is_stable(as_stored(C).det()):
             warn_unless_stable([(combined(*map(as_stored, (X, F.D, Y, F.N))).det(), constant(1))])
-        log.step(say("The controller is $X^{-1} Y$."), say("It is proper, and the loop's polynomial is $\\det C$."), K)
+        log.step(
+            say("The controller is $X^{-1} Y$."),
+            say("It is proper, and the loop's polynomial is $\\det C$."),
+            K,
+            check=Claim(is_matrix_controller, F, C, fixed),
+        )
         return K, F

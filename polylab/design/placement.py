@@ -5,12 +5,21 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from polylab.algebra.cancellation import holds, residual
+from polylab.algebra.cancellation import residual
 from polylab.algebra.convert import alike, as_numbers
 from polylab.algebra.divisors import cofactors, divide_exactly
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly
 from polylab.algebra.scalars import to_float
+from polylab.design.identities.placement import (
+    blocks_reference,
+    cannot_be_built,
+    has_fixed_factor_moved,
+    has_improper_feedforward,
+    is_beyond_zero_plant,
+    is_rst,
+    places_poles,
+)
 from polylab.design.multivariable import Placer
 from polylab.design.plants import (
     as_generator,
@@ -24,12 +33,14 @@ from polylab.design.plants import (
     sampled_like,
 )
 from polylab.design.precision import as_stored, warn_unless_stable
+from polylab.identities.scalar.divisibility import does_not_divide
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.stability import is_stable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 
@@ -40,19 +51,25 @@ def solve_loop(log: Log, plant: PolyFraction, c: Poly, fixed: Poly, tol: float |
     a, b, c, fixed = alike(plant.denominator, plant.numerator, c, fixed)
     hidden = cofactors(a, b, tol).gcd
     if (rest := divide_exactly(c, hidden, tol)) is None:
-        require_stabilizable(log, hidden, tol)
+        require_stabilizable(log, plant, hidden, tol)
         reason = say("the plant has the common factor ${}$, which no controller moves: put it into $c$", hidden)
-        raise refuse(log, reason, g=hidden, c=c)
+        raise refuse(log, reason, Claim(does_not_divide, a, b, c), g=hidden, c=c)
     if not b and divide_exactly(rest, fixed, tol) is None:
-        raise refuse(log, say("the plant is zero, so feedback changes nothing"), c=c)
+        raise refuse(
+            log,
+            say("the plant is zero, so feedback changes nothing"),
+            Claim(is_beyond_zero_plant, plant, c, fixed),
+            c=c,
+        )
     if divide_exactly(c, common := cofactors(a * fixed, b, tol).gcd, tol) is None:
         reason = say("the plant's zeros would cancel the fixed factor ${}$, which then stays in $c$", common // hidden)
-        raise refuse(log, reason, g=common, c=c)
+        raise refuse(log, reason, Claim(does_not_divide, a * fixed, b, c), g=common, c=c)
     if fixed.degree > 0:
         log.step(
             say("Move the fixed factor ${}$ from $p$ to $a$.", fixed),
             say("Then any solution has it in the controller's denominator."),
             Facts(a=a * fixed, b=b, c=c),
+            check=Claim(has_fixed_factor_moved, plant, c, fixed),
         )
     x, q = run(
         log,
@@ -68,13 +85,19 @@ def solve_loop(log: Log, plant: PolyFraction, c: Poly, fixed: Poly, tol: float |
         if not x._at(0) and b._at(0):
             x, q = x - b, q + a * fixed
         if not (x * fixed)._at(0) or not (c // hidden)._at(0):
-            raise refuse(log, say("a root at $d = 0$ in $c$, or in the fixed factor, is not causal"), p=x * fixed, q=q)
+            raise refuse(
+                log,
+                say("a root at $d = 0$ in $c$, or in the fixed factor, is not causal"),
+                Claim(cannot_be_built, plant, c, fixed),
+                p=x * fixed,
+                q=q,
+            )
         return x * fixed, q
     p = x * fixed
     if not p or q.degree > p.degree or a.degree + p.degree != c.degree:
         enough = 2 * a.degree - common.degree + fixed.degree - (b.degree < a.degree)
         reason = say("no proper controller gives this $c$ of degree {}: give it degree {}", c.degree, enough)
-        raise refuse(log, reason, p=p, q=q)
+        raise refuse(log, reason, Claim(cannot_be_built, plant, c, fixed), p=p, q=q)
     return p, q
 
 
@@ -121,7 +144,7 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
         if system.variable == "d"
         else say("It is proper, as $q$ has no higher degree than $p$."),
         Facts(p=p, q=q),
-        check=lambda state: holds([(system.denominator, state["p"]), (system.numerator, state["q"])], c),
+        check=Claim(places_poles, system, c, fixed),
     )
     return sampled_like(fraction_of(q, p), plant)
 
@@ -196,15 +219,29 @@ def rst(
     ) as part:
         R, S = solve_loop(part, system, model * observer, fixed, tol)
     _check_rounding(system, R, S, given["model"], given["observer"])
+    problem = system, model, observer, fixed, reference
     if divide_exactly(model, common := cofactors(reference, system.numerator, tol).gcd, tol) is None:
-        raise refuse(log, say("the plant's zeros block the reference: $b$ has the factor ${}$", common), R=R, S=S)
+        raise refuse(
+            log,
+            say("the plant's zeros block the reference: $b$ has the factor ${}$", common),
+            Claim(blocks_reference, *problem),
+            R=R,
+            S=S,
+        )
     t = diophantine(reference, system.numerator, model, tol=tol).y
     T = t * observer
     if system.variable != "d" and T.degree > R.degree:
-        raise refuse(log, say("$T$ has a higher degree than $R$: give the model a higher degree"), R=R, T=T)
+        raise refuse(
+            log,
+            say("$T$ has a higher degree than $R$: give the model a higher degree"),
+            Claim(has_improper_feedforward, *problem, S),
+            R=R,
+            T=T,
+        )
     log.step(
         say("Take $T$ as the observer polynomial times $t = {}$.", t),
         say("Then the response is $b t$ over the model, and 1 less that has the factor ${}$.", reference),
         Facts(R=R, S=S, T=T),
+        check=Claim(is_rst, *problem),
     )
     return RST(R, S, T, system, model, observer, getattr(plant, "dt", None))

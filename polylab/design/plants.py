@@ -14,12 +14,14 @@ from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
 from polylab.algebra.value import Value
+from polylab.design.identities.placement import hides_unstable_mode, is_visible_part
 from polylab.errors import InputError, NoSolution, WrongType
 from polylab.notation.phrase import say
 from polylab.notation.printing import complex_number
 from polylab.results.stability import INSIDE
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import is_causal, is_proper, pole_polynomial
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.ecosystem import with_sampling_time
@@ -110,31 +112,36 @@ def bad_root(p: Poly, tol: float | None = None) -> str | None:
     return next((complex_number(root.value) for root in reversed(roots) if root.place != INSIDE), None)
 
 
-def refuse(log: Log, reason: Any, **facts: Any) -> NoSolution:
-    """The last step of a design that cannot be done, and the error to raise."""
-    log.step(say("There is no such controller."), say("The obstacle: {}.", reason), Facts(**facts))
+def refuse(log: Log, reason: Any, proof: Claim, **facts: Any) -> NoSolution:
+    """The last step of a design that cannot be done, and the error to raise. The `facts` must meet the `proof`."""
+    log.step(say("There is no such controller."), say("The obstacle: {}.", reason), Facts(**facts), check=proof)
     return NoSolution(str(reason))
 
 
-def require_stabilizable(log: Log, hidden: Poly, tol: float | None) -> None:
+def require_stabilizable(log: Log, plant: Value, hidden: Poly, tol: float | None) -> None:
     if (root := bad_root(hidden, tol)) is not None:
         reason = say(
             "the plant has the unstable common factor ${}$, and no controller can move that hidden mode at {}",
             hidden,
             root,
         )
-        raise refuse(log, reason, g=hidden)
+        raise refuse(log, reason, Claim(hides_unstable_mode, plant), g=hidden)
 
 
 def visible_part(log: Log, plant: PolyFraction, tol: float | None) -> tuple[Poly, Poly]:
     """Coprime `a` and `b` of a proper plant whose hidden modes are stable. `a` is monic, or in `d` starts with 1."""
     require_buildable(plant, "plant", tol)
     hidden, b, a = cofactors(plant.numerator, plant.denominator, tol)
-    require_stabilizable(log, hidden, tol)
+    require_stabilizable(log, plant, hidden, tol)
     scale = 1 / (a._at(0) if plant.variable == "d" else a._lead)
     a, b = (a * scale)._in(plant.variable), (b * scale)._in(plant.variable)
     if hidden.degree > 0:
-        log.step(say("Cancel the common factor ${}$.", hidden), say("No controller moves its roots."), Facts(a=a, b=b))
+        log.step(
+            say("Cancel the common factor ${}$.", hidden),
+            say("No controller moves its roots."),
+            Facts(a=a, b=b),
+            check=Claim(is_visible_part, plant),
+        )
     return a, b
 
 

@@ -17,10 +17,19 @@ from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.scalars import is_real, to_float
 from polylab.algebra.symbols import z
 from polylab.algebra.value import Value
+from polylab.design.identities.sampling import (
+    has_sampled_poles,
+    is_held,
+    is_sampled_matrix,
+    is_sampled_model,
+    is_step_response,
+    is_trapezoidal,
+)
 from polylab.design.plants import require_buildable, require_own
 from polylab.errors import InexactWarning, InputError, NumericalWarning, warn
 from polylab.notation.phrase import say
 from polylab.solvers.explain import explainable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.ecosystem import with_sampling_time
@@ -113,16 +122,19 @@ def _hold(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
         say(r"Take each pole $\lambda$ to $e^{\lambda T}$."),
         say("That is the factor by which its mode grows in one period."),
         Facts(a=a),
+        check=Claim(has_sampled_poles, system, period),
     )
     log.step(
         say("Sample the step response at the times $0, T, 2T$ and so on."),
         say("A step passes the hold unchanged, so the sampled system must have these very values."),
         Facts(**{f"y_{count}": constant(value) for count, value in enumerate(steps)}),
+        check=Claim(is_step_response, system, period),
     )
     log.step(
         say("Multiply $a$ by the series whose coefficient of $z^{-k}$ is $y_k - y_{k-1}$."),
         say("That series is the transfer function, so the product is its numerator."),
         Facts(b=b, a=a),
+        check=Claim(is_held, system, period),
     )
     return fraction_of(b, a)
 
@@ -141,6 +153,7 @@ def _tustin(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
         say("Put ${}$ for $s$, and clear the denominators.", 2 * (z - 1) / (period * (z + 1))),
         say("This integrates by the trapezoid rule, and takes the left half-plane to the unit disc."),
         Facts(G=result),
+        check=Claim(is_trapezoidal, system, period),
     )
     return result
 
@@ -164,7 +177,12 @@ def _state_space(log: Log, system: StateSpace, period: Poly, method: str, dt: fl
             A, B = map(PolyMatrix, held(system._array("A"), system._array("B"), to_float(period._at(0)).real))
         reason = say("The held input is a further state that stays constant, so one exponential gives $A$ and $B$.")
     result = StateSpace(*(M._map(lambda p: p._in("z")) for M in (A, B, C, D)), variable="z", dt=dt)
-    log.step(say("Form the matrices of one period."), reason, result)
+    log.step(
+        say("Form the matrices of one period."),
+        reason,
+        result,
+        check=Claim(is_sampled_model, system, period, method, dt),
+    )
     return result
 
 
@@ -201,6 +219,12 @@ def sample(log: Log, system: Any, period: Any, method: str = "zoh") -> Any:
         _inexact(system, period)
     if scalar:
         return with_sampling_time(each(log, fraction_of(system.numerator, system.denominator), period), dt)
+    claim = Claim(is_sampled_matrix, G, period, method)
     G = G._entrywise(lambda h: each(SILENT, h, period))
-    log.step(say("Sample each entry."), say("Every input has its own hold, and all keep the same time."), Facts(G=G))
+    log.step(
+        say("Sample each entry."),
+        say("Every input has its own hold, and all keep the same time."),
+        Facts(G=G),
+        check=claim,
+    )
     return with_sampling_time(G, dt)

@@ -11,6 +11,8 @@ from polylab.algebra.kernels.approximate import root_scale
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.residuals import mismatch
 from polylab.algebra.poly import Poly
+from polylab.design.identities.loops import has_stable_roots
+from polylab.design.identities.placement import is_family_around
 from polylab.design.loops import as_loop, is_internally_stable
 from polylab.design.multivariable import combined, is_well_posed, least_row_degree, visible_fraction
 from polylab.design.placement import place
@@ -26,11 +28,13 @@ from polylab.design.plants import (
 )
 from polylab.design.precision import warn_unless_stable
 from polylab.errors import InputError
+from polylab.identities.tolerance import checking
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named, words
 from polylab.solvers.explain import explainable, run
-from polylab.solvers.stability import is_stable
+from polylab.solvers.identities import is_coprime_fraction
+from polylab.steps.claim import Claim
 from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
 from polylab.systems.fractions import LeftFraction, RightFraction, transfer
@@ -113,9 +117,14 @@ class StabilizingControllers(Result):
         return mismatch(self._plant.D, self._right.N, self._plant.N @ self._right.D)
 
     def verify(self) -> bool:
-        """Whether the central controller stabilizes the plant, and `W` drops out of the loop's polynomial."""
-        F, K = self._right, self._central
-        return self.residual <= 1e-8 and is_stable(combined(K.D, F.D, K.N, F.N).det())
+        """Whether the central controller stabilizes the plant, and `W` drops out of the loop's polynomial.
+
+        Both fractions of the plant must be coprime, or the family would leave controllers out.
+        """
+        F, G, K = self._right, self._plant, self._central
+        with checking(self._tol):
+            coprime = is_coprime_fraction(G, "right", F.D, F.N) and is_coprime_fraction(F, "left", G.D, G.N)
+            return coprime and has_stable_roots(combined(K.D, F.D, K.N, F.N).det()._in(F.variable))
 
     def _lines(self) -> list[Printed]:
         G, K = self._plant, self._central
@@ -148,7 +157,7 @@ def stabilizing_controllers(
         F, G = RightFraction(b, a), LeftFraction(a, b)
     else:
         F, hidden = visible_fraction(log, system, tol)
-        require_stabilizable(log, hidden, tol)
+        require_stabilizable(log, system, hidden, tol)
         G = left_fraction(F, tol=tol)
     if controller is None:
         root: Any = _default_root(F, tol)
@@ -165,5 +174,6 @@ def stabilizing_controllers(
         say("Add $W$ times the plant's own polynomials, crosswise."),
         say("They drop out of the characteristic polynomial, which gains only the poles of $W$."),
         result,
+        check=Claim(is_family_around, system, K, dt),
     )
     return result

@@ -11,6 +11,8 @@ from polylab.errors import NumericalWarning, warn
 from polylab.notation.phrase import say
 from polylab.notation.printing import Printed, decimal
 from polylab.notation.table import Displayed, stacked
+from polylab.numeric.identities import is_decision
+from polylab.steps.claim import Claim
 from polylab.steps.log import SILENT, Log
 
 _SHOWN = 6
@@ -66,8 +68,11 @@ class Judge:
             self._warned = True
             warn(f"{message} Set tol=, or use .exact() if the numbers are meant exactly.", NumericalWarning)
 
-    def count(self, values: Array, question: str, size: float = 1.0) -> int:
-        """How many of these singular values are not zero, beside a matrix of this size."""
+    def count(self, values: Array, question: str, size: float = 1.0, *, of: Array | None = None) -> int:
+        """How many of these singular values are not zero, beside a matrix of this size.
+
+        If they are all those `of` a matrix, pass it: the step is then checked against it.
+        """
         relative = np.asarray(values) / (size or 1.0)
         rank = int(np.count_nonzero(relative > self.tol))
         kept, dropped = relative[rank - 1] if rank else np.inf, relative[rank] if rank < len(relative) else 0.0
@@ -76,7 +81,9 @@ class Judge:
         if self.log:
             reason = "It is a close call." if close else "There is a clear gap at the threshold."
             decision = Decision(tuple(relative.tolist()), self.tol)
-            self.log.step(say("{}: rank {} of {}.", question, rank, len(relative)), say(reason), decision)
+            matrix = None if of is None else of.copy()
+            claim = Claim(is_decision, np.array(values), size or 1.0, matrix, self.tol, rank)
+            self.log.step(say("{}: rank {} of {}.", question, rank, len(relative)), say(reason), decision, check=claim)
         if close:
             gap = f"from {kept:.1e} to {dropped:.1e}" if rank else f"down to {dropped:.1e}"
             self.doubt(
@@ -86,7 +93,7 @@ class Judge:
         return rank
 
     def rank(self, matrix: Array, question: str, size: float = 1.0) -> int:
-        return self.count(np.linalg.svd(matrix, compute_uv=False), question, size) if matrix.size else 0
+        return self.count(np.linalg.svd(matrix, compute_uv=False), question, size, of=matrix) if matrix.size else 0
 
     def check(self, error: float, what: str) -> None:
         """For an identity that ought to hold."""

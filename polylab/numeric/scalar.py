@@ -8,9 +8,12 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.kernels import approximate
 from polylab.algebra.kernels.approximate import ROUND_OFF, convolution_matrix
 from polylab.algebra.poly import Poly
+from polylab.identities.scalar.divisibility import is_gcd
 from polylab.notation.phrase import say
+from polylab.numeric.identities import is_sylvester_decision
 from polylab.numeric.judge import Decision, rough
 from polylab.results.scalar import ApproximateGcd
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 
@@ -46,6 +49,7 @@ def approximate_gcd(log: Log, a: Poly, b: Poly, tol: float | None) -> Approximat
         say("Scale the variable, and take the singular values of the Sylvester matrix."),
         say("Each common root makes one of them zero, so the small ones bound the degree of the gcd."),
         Decision(values, tol),
+        check=Claim(is_sylvester_decision, a, b, tol),
     )
     result = ApproximateGcd(a, b, *cofactors(a, b, tol), values, tol)
     log.step(
@@ -55,5 +59,6 @@ def approximate_gcd(log: Log, a: Poly, b: Poly, tol: float | None) -> Approximat
             rough(result.residual) if log else 0,
         ),
         Facts(g=a._like([complex(f"{c:.12g}") for c in result.gcd._scalars])),
+        check=Claim(is_gcd, a, b),
     )
     return result

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, MappingView
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from polylab.errors import InputError, LimitExceeded, NoSolution, WrongType
 from polylab.notation.phrase import Phrase
+from polylab.notation.table import Displayed
 from polylab.steps.log import MAX_STEPS, SILENT, Log, TooLong
 from polylab.steps.trace import Trace
 
@@ -51,6 +53,13 @@ def run(log: Log, action: Phrase, reason: Phrase, function: Callable[..., R], *a
         return TRACED[function](part, *args, **options)
 
 
+def _lasting(argument: object) -> object:
+    """An argument is read again when the result is checked, so it must not be used up or changed by then."""
+    if isinstance(argument, Iterator | MappingView):
+        return list(argument)  # type: ignore[arg-type]
+    return argument if isinstance(argument, Displayed) or callable(argument) else copy.deepcopy(argument)
+
+
 def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS, **options: Any) -> Trace:
     """The steps by which the textbook method computes `function(*args, **options)`.
 
@@ -73,9 +82,15 @@ def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS
         raise InputError(f"max_steps must be a positive whole number; got {max_steps!r}")
     if inspect.isfunction(function):
         _check_call(function, args, options)
-    log = Log(max_steps)
+    # The checks of results lie above every function that they check, so they are loaded only here.
+    from polylab.checks import claim_for
+
+    args = tuple(map(_lasting, args))
+    options = {name: _lasting(value) for name, value in options.items()}
+    log = Log(max_steps, tol=options.get("tol"))
     try:
-        return log.trace(TRACED[function](log, *args, **options))
+        result = TRACED[function](log, *args, **options)
+        return log.trace(result, check=claim_for(function, args, options))
     except NoSolution as error:
         return log.trace(obstacle=error.reason)
     except TooLong as error:

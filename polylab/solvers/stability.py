@@ -11,6 +11,8 @@ from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Disc, HalfPlane, Region, as_region
 from polylab.algebra.value import Value
 from polylab.errors import DivisionByZero, InputError, NumericalWarning, warn
+from polylab.identities.basic import restates
+from polylab.identities.scalar.tables import is_jury_table, is_routh_table
 from polylab.notation.phrase import formula, printed, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, words
@@ -18,6 +20,7 @@ from polylab.results.stability import RootCount
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import pole_polynomial_of, zero_polynomial_of
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.textbook.scalar import jury as jury_table
@@ -65,7 +68,12 @@ def is_stable(log: Log, x: Any, region: Any = None, *, tol: float | None = None)
     p = characteristic(x, tol)
     region = as_region(region, p.variable)
     if not p:
-        log.step(say("It is not stable."), say("Every number is a root of the zero polynomial."), Facts(p=p))
+        log.step(
+            say("It is not stable."),
+            say("Every number is a root of the zero polynomial."),
+            Facts(p=p),
+            check=Claim(restates, p),
+        )
         return False
     require_numbers(p.monic(), "the verdict (routh and jury give the conditions)")
     if log:
@@ -78,6 +86,7 @@ def is_stable(log: Log, x: Any, region: Any = None, *, tol: float | None = None)
             say("So the polynomial that we began with is {}.", "stable" if count.is_stable else "not stable"),
             say("The change of variable keeps the verdict."),
             Facts(p=p),
+            check=Claim(restates, p),
         )
     return count.is_stable
 
@@ -111,13 +120,30 @@ class StabilityTable(Result):
         return tuple(condition.to_sympy() for condition in self._tabulated.conditions)
 
     def verify(self) -> bool:
-        """Whether the count agrees with the roots themselves; with parameters, the conditions at sample values."""
-        if self.count is not None:
-            return self.count == RootCount.of(locate(self.polynomial, self._region, quiet=True), self._region)
+        """Whether the rows follow from the polynomial, and the count agrees with the roots themselves.
+
+        With parameters, the count or the conditions are tested at sample values.
+        """
+        # In floats, which entries are zero depends on a `tol` that only the trace knows.
+        if self.polynomial.is_exact and not self._has_true_rows(None):
+            return False
+        p = self.polynomial.monic()
         names = self.polynomial.parameters
-        return all(
-            self._holds_at({name: f"{n * (2 * i + 3) % 23 - 5}/7" for i, name in enumerate(names)}) for n in range(23)
-        )
+        samples = [{name: f"{n * (2 * i + 3) % 23 - 5}/7" for i, name in enumerate(names)} for n in range(23)]
+        if self.count is None:
+            return bool(p.parameters) and all(map(self._holds_at, samples))
+        # A count that is free of the parameters holds for all their values but a few, so an odd one will do.
+        p = p.subs(**{name: f"{1009 + 12 * i}/997" for i, name in enumerate(p.parameters)})
+        return self.count == RootCount.of(locate(p, self._region, quiet=True), self._region)
+
+    def _has_true_rows(self, tol: float | None) -> bool:
+        """The table is complete, and follows from the polynomial."""
+        table = self._tabulated.table
+        degree = self.polynomial.degree * (1 if self.polynomial.is_real else 2)
+        identity, stride = (is_routh_table, 1) if self._region == HalfPlane() else (is_jury_table, 2)
+        claim = Claim(identity, self.polynomial, tol, stride * degree + 1, True)
+        claim.tol = tol
+        return self._tabulated.rows == table.rows[::stride] and claim(table)
 
     def _holds_at(self, values: dict[str, str]) -> bool:
         try:

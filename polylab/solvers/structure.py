@@ -11,9 +11,12 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError, WrongType
+from polylab.identities.basic import restates
+from polylab.identities.scalar.divisibility import is_cancelled
 from polylab.notation.phrase import say
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import root_array
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 
@@ -54,14 +57,14 @@ def properness_of(x: Any, log: Log, strictly: bool, tol: float | None) -> bool:
     orders = orders_at_infinity(x, tol)
     proper = all(order >= strictly for order in orders)
     reason = say("Its orders at infinity are {}, where a negative one is a pole.", str(orders))
-    log.step(say("It is." if proper else "It is not."), reason, x)
+    log.step(say("It is." if proper else "It is not."), reason, x, check=Claim(restates, x))
     return proper
 
 
 def _cancelled(x: Poly | PolyFraction, log: Log, tol: float | None) -> PolyFraction:
     lowest = fraction_of(x.numerator, x.denominator).coprime(tol=tol)
     reason = say("The numerator then holds the zeros, and the denominator the poles.")
-    log.step(say("Cancel common factors."), reason, Facts(h=lowest))
+    log.step(say("Cancel common factors."), reason, Facts(h=lowest), check=Claim(is_cancelled, x))
     return lowest
 
 

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, overload
 
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly
+from polylab.errors import PolylabError
+from polylab.identities.tolerance import checking
 from polylab.notation.diagram import Diagram
 from polylab.notation.phrase import Phrase, joined, markdown_block, printed, say
 from polylab.steps.facts import Facts
 from polylab.steps.operations import Operation
+from polylab.steps.plan import Plan
 
 
 class Question(NamedTuple):
@@ -102,6 +105,8 @@ class Trace(Sequence[Step]):
     steps: tuple[Step, ...]
     result: Any = None
     obstacle: str | None = None
+    _plan: Plan | None = field(default=None, kw_only=True)
+    """The claims that were made of this input. A trace that is put together by hand has none."""
 
     viewer: ClassVar[Callable[[Trace], dict[str, Any]] | None] = None
     """Adds the live player to what a notebook shows. The package sets it, as the widgets lie in a higher layer."""
@@ -145,22 +150,35 @@ class Trace(Sequence[Step]):
         ]
 
     def verify(self) -> bool:
-        """Replay every operation, test every other step against its identity, and verify the result.
+        """Whether every step meets its own identity, and the result or the obstacle answers the input.
+
+        Exact values must do so exactly, and floats to a relative 1e-8, or less closely if `tol` was coarse. A step that
+        is changed, missing or taken from another trace makes it False. It never warns.
 
         >>> import polylab as pl
-        >>> pl.explain(pl.smith, "[s, 0; 0, s + 1]").verify()
-        True
+        >>> from dataclasses import replace
+        >>> trace = pl.explain(pl.spectral_factor, "4 - s^2")
+        >>> trace.verify(), replace(trace, result=pl.Poly("2 - s")).verify()
+        (True, False)
         """
+        plan = self._plan or Plan.of(self.steps, self.result, self.obstacle)
+        try:
+            with checking(None):
+                return plan.admits(self)
+        except (PolylabError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+            # What stands in the place of a step is none, or its operation does not fit the matrix before it.
+            return False
+
+    def _operations_follow(self) -> bool:
+        """Whether each elementary operation leads from the state before it to its own."""
         before = None
         for step in self.steps:
             if step.operation is not None and not (
                 isinstance(before, PolyMatrix) and step.operation.apply(before) == step.state
             ):
                 return False
-            if (step.check and not step.check(step.state)) or (step.parts is not None and not step.parts.verify()):
-                return False
             before = step.state
-        return not hasattr(self.result, "verify") or bool(self.result.verify())
+        return True
 
     def to_latex(self) -> str:
         """Paragraphs and displayed formulas for a document that loads amsmath and xcolor.

@@ -11,11 +11,20 @@ from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import beside, turned
 from polylab.algebra.poly import Poly, constant
 from polylab.errors import WrongType
+from polylab.identities.systems.fractions import (
+    holds_both_parts,
+    is_diagonal_fraction,
+    is_pole_polynomial,
+    is_reduced_fraction,
+    is_zero_polynomial,
+)
 from polylab.notation.phrase import say
 from polylab.solvers.explain import TRACED, explainable
+from polylab.solvers.identities import is_coprime_fraction
 from polylab.solvers.matrix.equations import kernel
 from polylab.solvers.matrix.forms import compress, popov, smith_mcmillan
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, properness_of, zero_polynomial_of
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.fractions import LeftFraction, MatrixFraction, RightFraction, as_system, normalized, transfer
@@ -32,11 +41,17 @@ def opposite(log: Log, F: MatrixFraction, tol: float | None) -> Any:
         say("Look for the {} null space of this matrix, made of $N$ and $-D$.", kind._side),
         say("Two fractions $D_L^{-1} N_L$ and $N_R D_R^{-1}$ are equal just if $N_L D_R - D_L N_R = 0$."),
         turned(M, kind._by),
+        check=Claim(holds_both_parts, F._side, F.D, F.N),
     )
     basis, size = kernel(log, M, kind._by, tol=tol), N.shape[0]
     result = kind._of(basis[:size, :], basis[size:, :])
     reason = say("They are coprime, as a minimal basis has full rank at every point.")
-    log.step(say("Cut the basis into a denominator and a numerator."), reason, Facts(D=result.D, N=result.N))
+    log.step(
+        say("Cut the basis into a denominator and a numerator."),
+        reason,
+        Facts(D=result.D, N=result.N),
+        check=Claim(is_coprime_fraction, F, kind._side),
+    )
     return result
 
 
@@ -66,6 +81,7 @@ def _(x: Matrix, kind: Kind, log: Log, tol: float | None) -> Any:
         say("Put the least common denominator of each {} on the diagonal of $D$.", F._by[:-1]),
         say("That gives a {} fraction, though it may not be coprime.", F._side),
         Facts(D=F.D, N=F.N),
+        check=Claim(is_diagonal_fraction, x, F._side),
     )
     return coprime_fraction_of(F, kind, log, tol)
 
@@ -107,7 +123,10 @@ def _structure(x: Any, log: Log, tol: float | None, part: str) -> Poly:
         word = "numerator" if part == "N" else "denominator"
         result = prod((getattr(entry, word) for entry in entries), start=constant(1, x.variable))
         log.step(
-            say("Multiply the {}s.", word), say("A root counts as often as it occurs among them."), Facts(p=result)
+            say("Multiply the {}s.", word),
+            say("A root counts as often as it occurs among them."),
+            Facts(p=result),
+            check=Claim(is_zero_polynomial if part == "N" else is_pole_polynomial, x),
         )
         return result
     own = type(x) if isinstance(x, MatrixFraction) else RightFraction
@@ -140,5 +159,6 @@ def _(x: MatrixFraction, log: Log, strictly: bool, tol: float | None) -> bool:
             "" if proper else " not",
         ),
         Facts(D=F.D, N=F.N),
+        check=Claim(is_reduced_fraction, x, F._side),
     )
     return proper

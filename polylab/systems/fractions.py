@@ -15,11 +15,15 @@ from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.errors import WrongType
+from polylab.identities.systems.fractions import is_transformed_fraction
+from polylab.identities.systems.transfer import is_over_determinant, is_transfer_matrix
 from polylab.notation.phrase import Phrase, printed, say
 from polylab.notation.printing import Printed, symbol
 from polylab.solvers.explain import TRACED, explainable, run
+from polylab.solvers.identities import is_coprime_fraction
 from polylab.solvers.matrix.divisors import are_coprime, gcld, gcrd
 from polylab.solvers.matrix.forms import compress, form_of
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 
@@ -177,7 +181,12 @@ def _coprime(log: Log, F: Any, *, tol: float | None = None) -> Any:
     action, reason = say("That is the divisor $G$."), say("It stands next to its own inverse in the fraction.")
     found = run(log, action, reason, gcld if F._side == "left" else gcrd, F.D, F.N, tol=tol)
     result = F._of(turned(found.A_bar, F._by), turned(found.B_bar, F._by))
-    log.step(say("Take $G$ out of both."), say("What is left is coprime."), Facts(D=result.D, N=result.N))
+    log.step(
+        say("Take $G$ out of both."),
+        say("What is left is coprime."),
+        Facts(D=result.D, N=result.N),
+        check=Claim(is_coprime_fraction, F, F._side),
+    )
     return result
 
 
@@ -192,6 +201,7 @@ def normalized(log: Log, F: Any, function: Any, tol: float | None) -> Any:
         say("Do the same {} operations to the numerator.", F._by[:-1]),
         say("The factor then cancels against its inverse, so the transfer matrix is the same."),
         Facts(D=result.D, N=result.N),
+        check=Claim(is_transformed_fraction, F._side, D, N, U),
     )
     return result
 
@@ -214,13 +224,18 @@ def determinant_name(variable: str) -> Printed:
 
 
 def over_determinant(
-    log: Log, action: Phrase, reason: Phrase, M: PolyMatrix, determinant: Poly, tol: float | None
+    log: Log, x: System, action: Phrase, reason: Phrase, M: PolyMatrix, determinant: Poly, tol: float | None
 ) -> RationalMatrix:
-    """Show `M` and the determinant as the outcome of `action`, and divide."""
+    """Show `M` and the determinant of the system `x` as the outcome of `action`, and divide."""
     name = determinant_name(determinant.variable)
-    log.step(action, reason, Facts(**{name.text: determinant}, M=M))
+    log.step(action, reason, Facts(**{name.text: determinant}, M=M), check=Claim(is_over_determinant, x))
     result = over(M, determinant, tol)._map(lambda p: p._in(determinant.variable))
-    log.step(say("Divide by {}.", name), say("Each entry is put in lowest terms by itself."), Facts(G=result))
+    log.step(
+        say("Divide by {}.", name),
+        say("Each entry is put in lowest terms by itself."),
+        Facts(G=result),
+        check=Claim(is_transfer_matrix, x),
+    )
     return result
 
 
@@ -232,7 +247,12 @@ def transfer_of(x: Any, log: Log, tol: float | None) -> RationalMatrix:
 @transfer_of.register
 def _(x: Matrix, log: Log, tol: float | None) -> RationalMatrix:
     result = RationalMatrix(x).coprime(tol=tol)
-    log.step(say("Put each entry in lowest terms."), say("It is a transfer matrix already."), Facts(G=result))
+    log.step(
+        say("Put each entry in lowest terms."),
+        say("It is a transfer matrix already."),
+        Facts(G=result),
+        check=Claim(is_transfer_matrix, x),
+    )
     return result
 
 
@@ -242,7 +262,7 @@ def _(x: MatrixFraction, log: Log, tol: float | None) -> RationalMatrix:
     determinant, adjugate = D.det(tol=tol), D.adjugate(tol=tol)
     action = say("Multiply $N$ by the adjugate of $D$, from the {}, to get $M$.", x._side)
     reason = say("The inverse of $D$ is its adjugate over its determinant {}.", determinant_name(x.variable))
-    return over_determinant(log, action, reason, turned(N @ adjugate, x._by), determinant._in(x.variable), tol)
+    return over_determinant(log, x, action, reason, turned(N @ adjugate, x._by), determinant._in(x.variable), tol)
 
 
 @explainable

@@ -9,6 +9,7 @@ import numpy as np
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.determinants import cramer
 from polylab.algebra.poly import Poly
+from polylab.identities.systems.fractions import is_first_equation, is_fraction_of, is_free_motion, is_system_matrix
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import symbol
 from polylab.numeric.judge import Judge
@@ -16,6 +17,7 @@ from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.float_engine import from_zeros
 from polylab.solvers.scalar.roots import root_array, spread
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, poles_of, zero_polynomial_of, zeros_of
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems import floats
@@ -58,7 +60,7 @@ def _(x: Equations, log: Log, tol: float | None) -> RationalMatrix:
         written = formula(f"C ({{}} {'E' if x.is_descriptor else 'I'} - A)^{{-1}} B + D", symbol(x.variable))
     action = say("Write {} as a polynomial matrix $M$ over one determinant {}.", written, determinant_name(x.variable))
     reason = say("An inverse is the adjugate over the determinant, which is the characteristic polynomial.")
-    return over_determinant(log, action, reason, numerator, determinant._in(x.variable), tol)
+    return over_determinant(log, x, action, reason, numerator, determinant._in(x.variable), tol)
 
 
 @coprime_fraction_of.register
@@ -71,7 +73,12 @@ def _(x: Equations, kind: Kind, log: Log, tol: float | None) -> Any:
     T, U, V, W = x._blocks
     inner: Any = LeftFraction._of(T.T, U.T) if kind is RightFraction else RightFraction._of(T, V)
     ends = "the input to the inner variables" if kind is RightFraction else "the inner variables to the output"
-    log.step(say("Start with the way from {}.", ends), say("It is a {} fraction as it stands.", inner._side), inner)
+    log.step(
+        say("Start with the way from {}.", ends),
+        say("It is a {} fraction as it stands.", inner._side),
+        inner,
+        check=Claim(is_first_equation, x, inner._side),
+    )
     D, N = opposite(log, inner, tol)._parts
     F = kind._of(D, V @ N + W @ D if kind is RightFraction else U.T @ N + W.T @ D)
     log.step(
@@ -81,6 +88,7 @@ def _(x: Equations, kind: Kind, log: Log, tol: float | None) -> Any:
             "unobservable" if kind is RightFraction else "uncontrollable",
         ),
         Facts(D=F.D, N=F.N),
+        check=Claim(is_fraction_of, x, F._side),
     )
     return coprime_fraction_of(F, kind, log, tol)
 
@@ -89,7 +97,12 @@ def _(x: Equations, kind: Kind, log: Log, tol: float | None) -> Any:
 def _(x: Equations, log: Log, tol: float | None) -> Poly:
     if in_floats(x) and _has_constant_direct_term(x):
         return from_zeros(floats.invariant_zeros(floats.model_of(x), x._array("D"), Judge(tol, log)), x.variable)
-    log.step(say("Form the system matrix."), say("Its zeros are the invariant zeros of the system."), x.matrix)
+    log.step(
+        say("Form the system matrix."),
+        say("Its zeros are the invariant zeros of the system."),
+        x.matrix,
+        check=Claim(is_system_matrix, x),
+    )
     return zero_polynomial_of(x.matrix, log, tol)._in(x.variable)
 
 
@@ -98,7 +111,12 @@ def _(x: Equations, log: Log, tol: float | None) -> Poly:
     if in_floats(x):
         return from_zeros(floats.modes(floats.model_of(x).A, Judge(tol)), x.variable)
     T = x._blocks[0]
-    log.step(say("Take the matrix of the free motions."), say("Its zeros are the poles, hidden ones too."), T)
+    log.step(
+        say("Take the matrix of the free motions."),
+        say("Its zeros are the poles, hidden ones too."),
+        T,
+        check=Claim(is_free_motion, x),
+    )
     return zero_polynomial_of(T, log, tol)._in(x.variable)
 
 

@@ -11,12 +11,15 @@ from polylab.algebra.convert import alike, require_numbers
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import to_float
+from polylab.design.identities.energy import has_infinite_entry, is_energy, is_infinite, is_total_energy
+from polylab.design.identities.optimal import splits_spectrum
 from polylab.design.optimal.spectral import mirror
 from polylab.design.plants import bad_root
 from polylab.design.precision import as_stored, is_small_model
 from polylab.notation.phrase import say
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.diophantine import minimal_solution
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.fractions import transfer
@@ -32,6 +35,7 @@ def inner_product(log: Log, b: Poly, other: Poly, a: Poly, discrete: bool, exact
         say(r"Solve $a^* x + a y = b b^*$ with $\deg x < \deg a$."),
         say("This splits $G G^*$ into $x/a$, which is stable, and $y/a^*$, which is not."),
         Facts(x=x, y=y) if exact else Facts(x=x.numeric(), y=y.numeric()),
+        check=Claim(splits_spectrum, b, other, a, discrete),
     )
     return y._at(0) / reflected._at(0) if discrete else x._at(a.degree - 1) / a._lead
 
@@ -43,7 +47,12 @@ def _square(log: Log, h: PolyFraction, discrete: bool, exact: bool, tol: float |
     root = bad_root(h.denominator, tol)
     if root is not None or h.relative_degree < (0 if discrete else 1):
         cause = say("The pole at {} is not stable.", root) if root else say("The gain does not fall off fast enough.")
-        log.step(say("The norm is infinite."), cause, Facts(G=h if exact else h.numeric()))
+        log.step(
+            say("The norm is infinite."),
+            cause,
+            Facts(G=h if exact else h.numeric()),
+            check=Claim(is_infinite, h, discrete),
+        )
         return None
     b, a = alike(as_stored(h.numerator), as_stored(h.denominator))
     square = inner_product(log, b, b, a, discrete, exact)
@@ -52,6 +61,7 @@ def _square(log: Log, h: PolyFraction, discrete: bool, exact: bool, tol: float |
         say("The squared norm is $y/a^*$ at 0.") if discrete else say("The squared norm is the limit of $s x/a$."),
         say("That is the integral of the two parts along the boundary, divided by $2 \\pi$."),
         Facts(J=constant(square)),
+        check=Claim(is_energy, b, a, discrete),
     )
     return square
 
@@ -84,9 +94,19 @@ def h2_norm(log: Log, x: Any, *, tol: float | None = None) -> float:
     squares = [_square(part, forward(h), is_discrete(G), exact, tol) for row in entries.tolist() for h in row]
     if any(square is None for square in squares):
         if not scalar:
-            log.step(say("The norm is infinite."), say("That of one entry is."), Facts(G=G))
+            log.step(
+                say("The norm is infinite."),
+                say("That of one entry is."),
+                Facts(G=G),
+                check=Claim(has_infinite_entry, G),
+            )
         return math.inf
     total = sum((constant(square) for square in squares), constant(0))
     if not scalar:
-        log.step(say("Add the squared norms of the entries."), say("Their energies add up."), Facts(J=total))
+        log.step(
+            say("Add the squared norms of the entries."),
+            say("Their energies add up."),
+            Facts(J=total),
+            check=Claim(is_total_energy, entries),
+        )
     return math.sqrt(max(to_float(total._at(0)).real, 0))

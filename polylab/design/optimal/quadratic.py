@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from polylab.algebra.cancellation import agree, holds, sum_of_products
+from polylab.algebra.cancellation import sum_of_products
 from polylab.algebra.convert import alike, as_number, require_numbers
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import PolyMatrix
@@ -16,19 +16,28 @@ from polylab.algebra.matrices.polynomial import beside, from_numbers
 from polylab.algebra.poly import Poly, constant, public
 from polylab.algebra.regions import as_region
 from polylab.algebra.scalars import is_real, to_float
+from polylab.design.identities.optimal import (
+    is_lqg_optimum,
+    is_optimal_feedback,
+    is_optimal_polynomial,
+    is_strictly_proper_solution,
+    is_weighted_spectrum,
+    uses_present_sample,
+)
 from polylab.design.optimal.norm import inner_product
 from polylab.design.optimal.spectral import log_half, mirror, stable_half
 from polylab.design.placement import place
 from polylab.design.plants import as_scalar_plant, as_target, sampled_like, unit, visible_part
 from polylab.design.precision import as_stored, is_small_model, precise_half, shortened, warn_unless_stable
 from polylab.errors import InputError
+from polylab.identities.basic import identical
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.matrix.equations import solve_axb
 from polylab.solvers.scalar.diophantine import diophantine, minimal_solution
-from polylab.solvers.stability import is_stable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.equations import StateSpace
@@ -76,17 +85,12 @@ def _optimal(log: Log, a: Poly, b: Poly, weight: Poly, exact: bool, name: str) -
         say(f"Form ${symbol} a a^* + b b^*$ with ${symbol} = {{}}$.", _shown(weight, exact)),
         say("Its stable roots are the best poles for {}.", purpose),
         Facts(p=_shown(p, exact)),
+        check=Claim(is_weighted_spectrum, a, b, weight),
     )
     exact = exact and (half := stable_half(SILENT, p, region, name, False, None)).is_exact
     half = half if exact else precise_half(p)
-    log_half(log, region, name, _shown(half, exact))
+    log_half(log, p, region, name, _shown(half, exact))
     return half, exact
-
-
-def _is_factor(f: Poly, a: Poly, b: Poly, weight: Poly) -> bool:
-    f, a, b, weight = alike(f, a, b, weight)
-    product = f * mirror(f, a.degree if a.variable == "z" else None)
-    return is_stable(f) and agree(product.monic(), weighted(a, b, weight).monic())
 
 
 def _own(h: PolyFraction, variable: str) -> PolyFraction:
@@ -104,6 +108,8 @@ class LinearQuadratic(Result):
     _weight: Poly
     _variable: str
     dt: float | None
+    _model: StateSpace | None = None
+    """Whose states the gain is for; `None` for those of the controller form."""
 
     def with_observer(self, observer: Any) -> PolyFraction:
         """The feedback from the output alone whose further roots are those of `observer`, a polynomial or a list.
@@ -118,8 +124,8 @@ class LinearQuadratic(Result):
         return sampled_like(_own(place(plant, self.polynomial * observer), self._variable), self)
 
     def verify(self) -> bool:
-        """Whether the polynomial is a stable factor of `weight · a a* + b b*`."""
-        return _is_factor(self.polynomial, self._a, self._b, self._weight)
+        """Whether the polynomial is a stable factor of `weight · a a* + b b*`, and the gain gives it."""
+        return is_optimal_feedback(self._a, self._b, self._weight, self._model, self.polynomial, self.gain)
 
     def _lines(self) -> list[Printed]:
         return [formula("u = -K x"), *named(K=self.gain, f=self.polynomial)]
@@ -153,7 +159,8 @@ def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> Li
     weight = _weight(weight, "weight")
     f, is_exact = _optimal(log, a, b, weight, exact := exact and weight.is_exact, "f")
     k = f - a
-    if isinstance(plant, StateSpace) and plant.order:
+    model = plant if isinstance(plant, StateSpace) and plant.order else None
+    if model is not None:
         if plant.order != a.degree or plant.is_descriptor or variable == "d":
             raise InputError("the gain needs a minimal model in s or z, without E: pass minimal_realization(plant)")
         gain = _in_states(plant, k)
@@ -165,8 +172,9 @@ def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> Li
         say("Subtract $a$ from the stable factor $f$."),
         say("In controller form, the feedback $u = -K x$ adds the entries of $K$ to the coefficients of $a$."),
         Facts(f=f, K=gain),
+        check=Claim(is_optimal_feedback, a, b, weight, model),
     )
-    return LinearQuadratic(f, gain, a, b, weight, variable, getattr(plant, "dt", None))
+    return LinearQuadratic(f, gain, a, b, weight, variable, getattr(plant, "dt", None), model)
 
 
 @dataclass(frozen=True, repr=False)
@@ -185,11 +193,16 @@ class LinearQuadraticGaussian(Result):
     _solution: tuple[Poly, Poly]
 
     def verify(self) -> bool:
-        """Whether both polynomials are the stable factors, and the controller gives their product."""
-        a, b, (p, q) = self._plant.denominator, self._plant.numerator, self._solution
-        pairs = zip((self.regulator, self.observer), self._weights, strict=True)
-        placed = holds([(a, p), (b, q)], self.regulator * self.observer)
-        return placed and all(_is_factor(f, a, b, weight) for f, weight in pairs)
+        """Whether both polynomials are the stable factors, the controller gives their product, and costs `cost`."""
+        a, b = self._plant.denominator, self._plant.numerator
+        p, q = self._solution
+        pairs = zip(self._weights, (self.regulator, self.observer), strict=True)
+        if not all(is_optimal_polynomial(a, b, weight, f) for weight, f in pairs):
+            return False
+        if not identical(_own(fraction_of(q, p), self.controller.variable), self.controller):
+            return False
+        present = a.variable == "z" and q.degree == a.degree
+        return is_lqg_optimum(a, b, self.regulator * self.observer, *self._weights, present, p, q, Poly(self.cost))
 
     def _lines(self) -> list[Printed]:
         parts = named(K=self.controller, f=self.regulator, g=self.observer, J=Poly(self.cost))
@@ -222,7 +235,7 @@ def lqg(
         p, q = run(log, action, reason, diophantine, a, b, c := f * g)
     else:
         p, q = map(shortened, minimal_solution(a, b, c := shortened(f * g), "y"))
-        log.step(action, reason, Facts(p=p.numeric(), q=q.numeric()))
+        log.step(action, reason, Facts(p=p.numeric(), q=q.numeric()), check=Claim(is_strictly_proper_solution, a, b, c))
 
     def paired(first: tuple[Poly, Poly], second: tuple[Poly, Poly]) -> Poly:
         """The cost is a quadratic form in `p, q`: the weighted energies from both noises to `y` and to `u`."""
@@ -230,7 +243,8 @@ def lqg(
         products = (inner_product(SILENT, x * first[i], x * second[i], c, discrete) * w for x, i, w in terms)
         return sum(products, constant(0))
 
-    if discrete and not delay and b:
+    present = discrete and not delay and bool(b)
+    if present:
         t = constant(-paired((p, q), (-b, a))._at(0) / paired((-b, a), (-b, a))._at(0))
         t = t if exact else shortened(t)
         p, q = p - b * t, q + a * t
@@ -238,11 +252,17 @@ def lqg(
             say("Go on to $p - b t$ and $q + a t$, with $t = {}$.", _shown(t, exact)),
             say("A sampled controller may use the present measurement. The cost is a parabola in $t$, least here."),
             Facts(p=_shown(p, exact), q=_shown(q, exact)),
+            check=Claim(uses_present_sample, a, b, c, weight, noise),
         )
     cost = paired((p, q), (p, q))
     if not exact:
         a, b, f, g, p, q, weight, noise, cost = (x.numeric() for x in (a, b, f, g, p, q, weight, noise, cost))
         warn_unless_stable([(a, p), (b, q)])
-    log.step(say("Add up the cost."), say("It is the sum of four squared H2 norms."), Facts(p=p, q=q, J=cost))
+    log.step(
+        say("Add up the cost."),
+        say("It is the sum of four squared H2 norms."),
+        Facts(p=p, q=q, J=cost),
+        check=Claim(is_lqg_optimum, a, b, c, weight, noise, present),
+    )
     controller = sampled_like(_own(fraction_of(q, p), variable), plant)
     return LinearQuadraticGaussian(controller, f, g, public(cost._at(0)), fraction_of(b, a), (weight, noise), (p, q))

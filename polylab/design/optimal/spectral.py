@@ -14,6 +14,7 @@ from polylab.algebra.kernels.approximate import convolution_matrix, rescaled, ro
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, as_region
 from polylab.algebra.scalars import conjugate, is_real, to_float
+from polylab.design.identities.optimal import has_no_factor, is_own_mirror, is_spectral_factor, is_stable_half
 from polylab.errors import InexactWarning, InputError, NoSolution, NumericalWarning, warn
 from polylab.exact.scalar import irreducible_factors
 from polylab.notation.phrase import Phrase, say
@@ -21,6 +22,7 @@ from polylab.notation.printing import complex_number
 from polylab.results.stability import BOUNDARY, INSIDE
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import locate
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 
@@ -32,8 +34,13 @@ def mirror(p: Poly, degree: int | None) -> Poly:
     return p._like(conjugate(p._at(degree - power)) for power in range(degree + 1))
 
 
-def _obstacle(log: Log, reason: Phrase, p: Poly) -> NoSolution:
-    log.step(say("There is no stable factor."), say("The obstacle: {}.", reason), Facts(p=p))
+def _obstacle(log: Log, reason: Phrase, p: Poly, region: Region, boundary: bool) -> NoSolution:
+    log.step(
+        say("There is no stable factor."),
+        say("The obstacle: {}.", reason),
+        Facts(p=p),
+        check=Claim(has_no_factor, p, region, boundary),
+    )
     return NoSolution(str(reason))
 
 
@@ -68,12 +75,14 @@ def stable_half(log: Log, p: Poly, region: Region, name: str, boundary: bool, to
                 on_edge, where = True, complex_number(root.value)
                 if not p.is_exact and (times % 2 or not boundary) and _off_edge(root.value, region) > 1e-4:
                     reason = say("round-off could carry the zero {} of $p$ to the boundary; give $p$ exactly", where)
-                    raise _obstacle(log, reason, p)
+                    raise _obstacle(log, reason, p, region, boundary)
                 if times % 2:
-                    raise _obstacle(log, say("$p$ changes sign at its zero {} on the boundary", where), p)
+                    raise _obstacle(
+                        log, say("$p$ changes sign at its zero {} on the boundary", where), p, region, boundary
+                    )
                 if not boundary:
                     reason = say("$p$ has the zero {} on the boundary; pass boundary=True to share it out", where)
-                    raise _obstacle(log, reason, p)
+                    raise _obstacle(log, reason, p, region, boundary)
             kept.append({INSIDE: times, BOUNDARY: times // 2}.get(root.place, 0))
         if p.is_exact and len(set(kept)) == 1:
             half *= part ** kept[0]
@@ -89,15 +98,16 @@ def stable_half(log: Log, p: Poly, region: Region, name: str, boundary: bool, to
             half = _refined(half, p.numeric(), None)
         elif not continuous and 2 * half.degree == p.degree + low:
             half = _refined(half, p.numeric(), half.degree)
-    log_half(log, region, name, half)
+    log_half(log, p, region, name, half, boundary)
     return half._in(p.variable)
 
 
-def log_half(log: Log, region: Region, name: str, half: Poly) -> None:
+def log_half(log: Log, p: Poly, region: Region, name: str, half: Poly, boundary: bool = False) -> None:
     log.step(
         say("Find the roots, and keep the stable one of each pair."),
         say("They are mirror images in the {}.", "imaginary axis" if isinstance(region, HalfPlane) else "unit circle"),
         Facts(**{name: half}),
+        check=Claim(is_stable_half, p, region, boundary),
     )
 
 
@@ -138,18 +148,28 @@ def spectral_factor(log: Log, p: Any, region: Any = None, *, boundary: bool = Fa
     span = None if continuous else p.degree + low
     if not agree(p, mirror(p, span)) or (span or 0) % 2:
         rule = "$p(-s)$ differs from $p(s)$" if continuous else "its coefficients are not symmetric about a middle one"
-        raise _obstacle(log, say(f"$p$ is not its own mirror image: {rule}"), p)
+        raise _obstacle(log, say(f"$p$ is not its own mirror image: {rule}"), p, region, boundary)
+    claim = Claim(is_own_mirror, p, region)
     p = (p + mirror(p, span)) * fmpq(1, 2)
-    log.step(say("Check that $p^* = p$."), say("Every product $f f^*$ is its own mirror image."), Facts(p=p))
+    log.step(
+        say("Check that $p^* = p$."), say("Every product $f f^*$ is its own mirror image."), Facts(p=p), check=claim
+    )
     half = stable_half(log, p, region, "g", boundary, tol)
     product = half * mirror(half, None if continuous else half.degree)
     place = product.degree if continuous else half.degree
     gain = (p if half.is_exact else p.numeric())._at(place) / product._at(place)
     if (half.is_exact and not is_real(gain)) or to_float(gain).real <= 0:
-        raise _obstacle(log, say("$p$ is negative on the boundary, where $f f^*$ is the square of a magnitude"), p)
+        raise _obstacle(
+            log, say("$p$ is negative on the boundary, where $f f^*$ is the square of a magnitude"), p, region, boundary
+        )
     f = half * _square_root(gain)
     f = -f if isinstance(region, OutsideDisc) and to_float(f._at(0)).real < 0 else f
     if not f.is_exact and not agree(f * mirror(f, None if continuous else f.degree), p.numeric(), 1e-6):
         warn("The roots of p are too close to the boundary to be paired surely. Use .exact().", NumericalWarning)
-    log.step(say("Scale it."), say("Comparing one coefficient of $f f^*$ and $p$ gives the gain."), Facts(f=f))
+    log.step(
+        say("Scale it."),
+        say("Comparing one coefficient of $f f^*$ and $p$ gives the gain."),
+        Facts(f=f),
+        check=Claim(is_spectral_factor, p, region, boundary),
+    )
     return f

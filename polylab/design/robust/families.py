@@ -14,14 +14,27 @@ from polylab.algebra.convert import as_poly, as_polys, as_real, require_numbers
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import Circular, HalfPlane, Region, as_region
 from polylab.algebra.scalars import parameter
+from polylab.design.identities.families import (
+    are_corners,
+    are_judged_vertices,
+    fails,
+    fails_on_edge,
+    is_between,
+    is_judged_corner,
+    is_on_edge,
+    is_stable_edge,
+    passes_table,
+)
 from polylab.design.plants import is_list
 from polylab.design.robust.intervals import Point, cut, with_letters
 from polylab.errors import InputError, LimitExceeded
+from polylab.identities.basic import concerns
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed, counted
 from polylab.results.base import Result, words
 from polylab.solvers.explain import explainable
 from polylab.solvers.stability import is_stable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 
@@ -115,11 +128,27 @@ class Family(Result):
         return kharitonov(*(centre._like(end(p._at(n) for p in moved) for n in powers) for end in (min, max)))
 
     def verify(self) -> bool:
-        """Whether the counterexample is unstable, or else the vertices and the midpoints between them are stable."""
-        if self.counterexample is not None:
-            return not _stable(self.counterexample, self.region)
-        pairs = itertools.combinations_with_replacement(self.polynomials, 2)
-        return all(_stable(p + q, self.region) for p, q in pairs)
+        """Whether the counterexample is a member that is not stable, or else the vertices and all edges are stable."""
+        vertices, bad = self.polynomials, self.counterexample
+        if self.is_stable != (bad is None):
+            return False
+        if bad is not None:
+            return self._has_member(bad) and fails(bad, self.region)
+        if self._edges is None:
+            # The sum of two corners is twice a member. It shows a family of constants that holds zero.
+            pairs = itertools.combinations_with_replacement(vertices, 2)
+            return all(passes_table(p + q, self.region) for p, q in pairs)
+        exact = [vertex.exact() for vertex in vertices]
+        if not all(passes_table(vertex, self.region) for vertex in exact):
+            return False
+        return all(_failure(exact[i], exact[j], self.region) is None for i, j in self._edges)
+
+    def _has_member(self, p: Poly) -> bool:
+        """Of a polytope, only the vertices and the edges are searched, as a counterexample is found there."""
+        if self._edges is None:
+            return is_between(self.polynomials, p)
+        ends = [*self._edges, *((i, i) for i in range(len(self.polynomials)))]
+        return any(is_on_edge(self.polynomials[i], self.polynomials[j], p) for i, j in ends)
 
     def _lines(self) -> list[Printed]:
         test = "Kharitonov's theorem" if self._edges is None else "the edge theorem"
@@ -163,6 +192,7 @@ def kharitonov(log: Log, lower: Any, upper: Any) -> Family:
         say("From the constant term up, take two lower bounds and two upper ones by turns, in the four possible ways."),
         say("At every frequency the values of the family fill a rectangle, and these four are its corners."),
         Facts(**{f"K_{number}": p for number, p in enumerate(four, 1)}),
+        check=Claim(are_corners, lower, upper),
     )
     unstable = [lower * 0] if size == 1 and lower._at(0) <= 0 <= upper._at(0) else []
     for number, p in enumerate(four, 1):
@@ -172,9 +202,15 @@ def kharitonov(log: Log, lower: Any, upper: Any) -> Family:
             say("$K_{}$ is {}.", number, "stable" if stable else "not stable"),
             say("Routh's table shows it." if p else "It is zero."),
             Facts(**{f"K_{number}": p}),
+            check=Claim(is_judged_corner, lower, upper, number, stable),
         )
     result = Family(four, HalfPlane(), not unstable, unstable[0] if unstable else None, None)
-    log.step(say("The four decide for all."), say("The rectangle cannot reach 0 before a corner fails."), result)
+    log.step(
+        say("The four decide for all."),
+        say("The rectangle cannot reach 0 before a corner fails."),
+        result,
+        check=Claim(concerns, {"polynomials": four, "region": HalfPlane(), "_edges": None}),
+    )
     return result
 
 
@@ -245,13 +281,16 @@ def _by_edges(log: Log, vertices: list[Poly], edges: Sequence[tuple[int, int]], 
         say("Test the {}.", counted(len(vertices), "vertex", "vertices")),
         say("All are stable, which is not yet enough." if bad is None else "One of them is not stable."),
         Facts(**{f"p_{number}": vertex for number, vertex in enumerate(vertices, 1)}),
+        check=Claim(are_judged_vertices, tuple(vertices), region, bad is None),
     )
     for i, j in edges if bad is None else ():
         bad = _failure(exact[i], exact[j], region)
+        ends = (vertices[i], vertices[j]) if bad is None else (exact[i], exact[j])
         log.step(
             say("The edge from $p_{{}}$ to $p_{{}}$ is {}.", i + 1, j + 1, "stable" if bad is None else "not stable"),
             say("It has one parameter, so its stable intervals are known exactly."),
             Facts(**{f"p_{i + 1}": vertices[i], f"p_{j + 1}": vertices[j]}) if bad is None else Facts(p=bad),
+            check=Claim(is_stable_edge if bad is None else fails_on_edge, *ends, region),
         )
         if bad is not None:
             break
@@ -260,5 +299,10 @@ def _by_edges(log: Log, vertices: list[Poly], edges: Sequence[tuple[int, int]], 
         raise InputError("the edges are stable, but the degree drops by more than one, and then they do not decide")
     bad = bad if bad is None or vertices[0].is_exact else bad.numeric()
     result = Family(tuple(vertices), region, bad is None, bad, tuple(edges))
-    log.step(say("The edges decide for all."), say("Zero can enter a value set only through its sides."), result)
+    log.step(
+        say("The edges decide for all."),
+        say("Zero can enter a value set only through its sides."),
+        result,
+        check=Claim(concerns, {"polynomials": tuple(vertices), "region": region, "_edges": tuple(edges)}),
+    )
     return result

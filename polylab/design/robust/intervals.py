@@ -21,9 +21,11 @@ from polylab.algebra.multivariate import to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint, public
 from polylab.algebra.regions import Circular, Region, Sector, as_region
 from polylab.algebra.scalars import ONE, ZERO, Parametric, as_scalar, parameter
+from polylab.design.identities.families import has_each_root_once, is_judged_member
 from polylab.design.precision import as_rational
 from polylab.errors import InputError
 from polylab.exact import isolation
+from polylab.identities.basic import concerns
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed, symbol
@@ -31,8 +33,9 @@ from polylab.notation.tokens import scan
 from polylab.results.base import Result, words
 from polylab.solvers.explain import explainable
 from polylab.solvers.stability import is_stable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
-from polylab.steps.log import Log
+from polylab.steps.log import SILENT, Log
 from polylab.textbook.scalar.regions import along_ray, standardizing_map
 
 
@@ -179,6 +182,7 @@ def cut(log: Log, p: Poly, name: str, region: Region) -> Cut:
             "Each such value is a root of $g$."
         ),
         Facts(g=from_flint(math.prod(factors, start=fmpq_poly([1])), name)),
+        check=Claim(has_each_root_once, critical, name),
     )
     points = _real_roots(factors)
     samples = [between(*pair) for pair in zip([None, *points], [*points, None], strict=True)]
@@ -189,6 +193,7 @@ def cut(log: Log, p: Poly, name: str, region: Region) -> Cut:
             say("At ${} = {}$ it is {}.", symbol(name), constant(sample), "stable" if stable else "not stable"),
             say("That holds as far as the next real root of $g$ on either side."),
             Facts(p=p.subs(**{name: sample}) if log and p.parameters else p),
+            check=Claim(is_judged_member, p, name, sample, region, stable),
         )
     at_points, drops = [], []
     for point, sample in zip(points, samples, strict=False):
@@ -231,8 +236,10 @@ class StableIntervals(Result):
         return defined and _stable_at(self.polynomial, self.parameter, number, self.region)
 
     def verify(self) -> bool:
-        """Whether a direct test just beside each critical value, on both sides, agrees."""
+        """Whether no critical value is left out, and a direct test just beside each one, on both sides, agrees."""
         points, samples, cells = self._cut[:3]
+        if cut(SILENT, self.polynomial, self.parameter, self.region) != self._cut:
+            return False
         near = [(point.low + (samples[i] - point.low) / 10**6, cells[i]) for i, point in enumerate(points)]
         near += [(point.high + (samples[i] - point.high) / 10**6, cells[i]) for i, point in enumerate(points, 1)]
         return all((value in self) == stable for value, stable in [*near, (samples[-1] + 1, cells[-1])])
@@ -290,5 +297,10 @@ def stable_intervals(log: Log, p: Any, region: Any = None) -> StableIntervals:
     p, name, region = p._in(given.variable), (*p.parameters, "k")[0], as_region(region, given.variable)
     log.title(say("For which ${}$ are all roots of ${}$ in {}?", symbol(name), p, str(region)))
     result = StableIntervals(p, name, region, cut(log, p, name, region), given.is_exact)
-    log.step(say("Join the stable stretches."), say("A value at which a root is on the boundary stays out."), result)
+    log.step(
+        say("Join the stable stretches."),
+        say("A value at which a root is on the boundary stays out."),
+        result,
+        check=Claim(concerns, {"polynomial": p, "parameter": name, "region": region, "_exact": given.is_exact}),
+    )
     return result

@@ -10,12 +10,16 @@ from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.poly import Poly, monomial
 from polylab.algebra.value import Value
+from polylab.identities.systems.fractions import is_mcmillan_form, is_over_denominator, is_pole_polynomial, reciprocal
+from polylab.identities.systems.models import is_descriptor_form
+from polylab.identities.systems.transfer import is_substitution
 from polylab.notation.phrase import say
 from polylab.notation.printing import counted
 from polylab.numeric.judge import Judge
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.forms import hermite, popov, smith_mcmillan
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems import floats
@@ -47,7 +51,12 @@ def _over_one_denominator(log: Log, x: Any, kind: Kind, tol: float | None) -> An
     )
     N = PolyMatrix._of(cleared, G.shape[1])
     reason = say("That is a {} fraction, whose denominator is $d$ times an identity matrix.", kind._side)
-    log.step(say("Put all entries over their least common denominator $d$."), reason, Facts(d=common, N=N))
+    log.step(
+        say("Put all entries over their least common denominator $d$."),
+        reason,
+        Facts(d=common, N=N),
+        check=Claim(is_over_denominator, G),
+    )
     N = N if kind is RightFraction else N.T
     return kind._of(PolyMatrix.identity(N.shape[1]) * common, N)
 
@@ -67,7 +76,9 @@ def _as_descriptor(log: Log, system: StateSpace, tol: float | None) -> StateSpac
         E=PolyMatrix.diagonal([system.E, fast.A]),
     )
     reason = say("A block of $E$ with only zero eigenvalues makes a chain of differentiators.")
-    log.step(say("Give the polynomial part states of its own."), reason, result)
+    log.step(
+        say("Give the polynomial part states of its own."), reason, result, check=Claim(is_descriptor_form, system)
+    )
     return result
 
 
@@ -136,12 +147,17 @@ def structure_at_infinity(log: Log, x: Any, *, tol: float | None = None) -> tupl
     if not (log and x.is_exact):
         return tuple(orders_at_infinity(x, tol))
     G = transfer(x)
-    mirrored = G(1 / monomial(1, 1, G.variable))
-    log.step(say("Replace the variable by its reciprocal."), say("That brings infinity to the origin."), mirrored)
+    mirrored = G(reciprocal(G.variable))
+    log.step(
+        say("Replace the variable by its reciprocal."),
+        say("That brings infinity to the origin."),
+        mirrored,
+        check=Claim(is_substitution, x, reciprocal(G.variable)),
+    )
     form = TRACED[smith_mcmillan](log, mirrored)
     orders = tuple(_at_origin(entry.numerator) - _at_origin(entry.denominator) for entry in form.invariant_factors)
     reason = say("They are the powers of the variable along the diagonal.")
-    log.step(say("The orders are {}.", str(list(orders))), reason, form.form)
+    log.step(say("The orders are {}.", str(list(orders))), reason, form.form, check=Claim(is_mcmillan_form, mirrored))
     return orders
 
 
@@ -167,5 +183,10 @@ def mcmillan_degree(log: Log, x: Any, *, tol: float | None = None) -> int:
     reason = say(
         "The pole polynomial has degree {}, and there are {} at infinity.", poles.degree, counted(infinite, "pole")
     )
-    log.step(say("The McMillan degree is {}.", poles.degree + infinite), reason, Facts(p=poles))
+    log.step(
+        say("The McMillan degree is {}.", poles.degree + infinite),
+        reason,
+        Facts(p=poles),
+        check=Claim(is_pole_polynomial, x),
+    )
     return poles.degree + infinite

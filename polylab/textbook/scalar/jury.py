@@ -9,6 +9,7 @@ from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import Disc
 from polylab.algebra.scalars import ONE, Scalar
 from polylab.errors import InputError
+from polylab.identities.scalar.tables import is_jury_table
 from polylab.notation import printing
 from polylab.notation.phrase import factor, formula, say
 from polylab.results.stability import RootCount
@@ -21,7 +22,8 @@ def jury(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
     """The roots are all inside the unit circle exactly if each row's last entry is smaller in size than its first."""
     log.title(say("Jury's table of ${}$.", polynomial))
     p, copies = made_real(log, polynomial)
-    tol, sheet = max(tolerance(tol), ROUND_OFF), Sheet(log)
+    tol = max(tolerance(tol), ROUND_OFF)
+    sheet = Sheet(log, is_jury_table, p, tol)
 
     def write(row: Poly) -> None:
         sheet.rules.add(len(sheet.rows) or -1)
@@ -78,7 +80,7 @@ def jury(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
                 "Its roots lie on the circle or mirror each other in it, and the derivative has as many outside."
             )
         write(p)
-        sheet.step(action, reason, lit=2 if p.degree else 1)
+        sheet.step(action, reason, lit=2 if p.degree else 1, mended=bool(reduced))
     return _conclude(sheet, margins, regular, copies)
 
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Circular, HalfPlane, OutsideDisc, Region, Sector
 from polylab.algebra.scalars import ONE, ZERO, Scalar, as_scalar
+from polylab.identities.scalar.tables import has_root_at_origin, is_reversed, is_standardized, is_turned_both_ways
 from polylab.notation.phrase import say
 from polylab.notation.printing import symbol
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.textbook.scalar.jury import jury
@@ -37,37 +39,43 @@ def tabulate(log: Log, p: Poly, region: Region, tol: float | None = None) -> Tab
     if isinstance(region, Sector):
         norm = 1 / (1 - as_scalar(region.damping) ** 2)  # type: ignore[operator]
         first, second = along_ray(made_real(log, p)[0], 2, norm)
-        p = first * first + 2 * first * second + norm * second * second
+        turned = first * first + 2 * first * second + norm * second * second
         log.step(
             say("Turn the roots about the origin, once each way, and multiply the two polynomials."),
             say(
                 "Each turn lays an edge of the sector on the imaginary axis, so the product is Hurwitz stable "
                 "exactly if all roots were in the sector."
             ),
-            Facts(p=p),
+            Facts(p=turned),
+            check=Claim(is_turned_both_ways, p, region),
         )
-        return routh(log, p, tol)
+        return routh(log, turned, tol)
     if str(change := standardizing_map(p, region).exact()) != p.variable:
-        p = p(change)
+        moved = p(change)
         target = "unit circle" if isinstance(region, Circular) else "imaginary axis"
         log.step(
             say("Put ${}$ for ${}$.", change, symbol(p.variable)),
             say("This takes the region's boundary to the {}.", target),
-            Facts(p=p),
+            Facts(p=moved),
+            check=Claim(is_standardized, p, region),
         )
+        p = moved
     if isinstance(region, OutsideDisc):
         if not p._at(0):
             log.step(
                 say("It is unstable."),
                 say("The constant term is zero, so the centre of the circle is a root."),
                 Facts(p=p),
+                check=Claim(has_root_at_origin, p),
             )
             return None
         log.assume_nonzero(p._at(0))
-        p = p.reversed()
+        reverse = p.reversed()
         log.step(
             say("Reverse the coefficients."),
             say("Each root becomes its reciprocal, so outside the unit circle becomes inside."),
-            Facts(p=p),
+            Facts(p=reverse),
+            check=Claim(is_reversed, p),
         )
+        p = reverse
     return jury(log, p, tol) if isinstance(region, Circular) else routh(log, p, tol)

@@ -9,6 +9,7 @@ from polylab.algebra.kernels.approximate import ROUND_OFF, tolerance
 from polylab.algebra.poly import Poly, constant, monomial
 from polylab.algebra.regions import HalfPlane
 from polylab.algebra.scalars import Scalar
+from polylab.identities.scalar.tables import is_routh_table
 from polylab.notation import printing
 from polylab.notation.phrase import factor, say
 from polylab.results.stability import RootCount
@@ -21,7 +22,9 @@ def routh(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
     """Each change of sign down the first column is a root in the right half-plane."""
     log.title(say("Routh's table of ${}$.", polynomial))
     p, copies = made_real(log, polynomial)
-    tol, degree, sheet = max(tolerance(tol), ROUND_OFF), p.degree, Sheet(log)
+    tol = max(tolerance(tol), ROUND_OFF)
+    degree = p.degree
+    sheet = Sheet(log, is_routh_table, p, tol)
     upper, lower = (p._like([c if (degree - n) % 2 == k else 0 for n, c in enumerate(p._scalars)]) for k in (0, 1))
 
     def write(row: Poly, power: int) -> None:
@@ -57,7 +60,7 @@ def routh(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
                 )
             sheet.erase()
             write(lower, power)
-            sheet.step(action, reason)
+            sheet.step(action, reason, mended=True)
         first_column.append(lower._lead)
         if power:
             log.assume_nonzero(lower._lead)

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import Scalar, parameters_of
 from polylab.errors import InputError
+from polylab.identities.scalar.tables import is_real_multiple
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed, symbol
 from polylab.notation.table import Table
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
-from polylab.steps.trace import Marks
+from polylab.steps.trace import Marks, Question
 
 Counts = tuple[int, int, int]
 """Roots inside the region, on its boundary and outside it."""
@@ -31,10 +34,11 @@ class Tabulated:
 
 
 class Sheet:
-    """A table that grows row by row."""
+    """A table that grows row by row. Each step checks all of it by `identity`, from the polynomial `p` down."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, log: Log, identity: Callable[..., bool], p: Poly, tol: float) -> None:
         self.log = log
+        self._claim = partial(Claim, identity, p, tol)
         self.rows: list[tuple[Poly, ...]] = []
         self.labels: list[Printed] = []
         self.rules: set[int] = set()
@@ -50,12 +54,19 @@ class Sheet:
     def erase(self, count: int = 1) -> None:
         del self.rows[-count:], self.labels[-count:]
 
-    def step(self, action: Phrase, reason: Phrase, lit: int = 1, **details: Any) -> None:
-        """Show the table with its last `lit` rows lit, or with none lit its first column."""
-        table = self.table
-        marks = Marks(rows=tuple(range(len(self.rows) - lit, len(self.rows)))) if lit else Marks(columns=(0,))
-        details.setdefault("check", lambda state: state == table)
-        self.log.step(action, reason, table, marks=marks, **details)
+    def step(
+        self, action: Phrase, reason: Phrase, lit: int = 1, *, mended: bool = False, question: Question | None = None
+    ) -> None:
+        """Show the table with its last `lit` rows lit, or with none lit its first column.
+
+        A step that has `mended` the last row, as no next one could follow from it, must say so.
+        """
+        if not self.log:
+            return
+        count = len(self.rows)
+        marks = Marks(rows=tuple(range(count - lit, count))) if lit else Marks(columns=(0,))
+        claim = self._claim(count, mended or not lit)
+        self.log.step(action, reason, self.table, marks=marks, question=question, check=claim)
 
 
 def power_label(variable: str, power: int) -> Printed:
@@ -74,6 +85,7 @@ def made_real(log: Log, p: Poly) -> tuple[Poly, int]:
         say("Multiply by the polynomial with conjugate coefficients."),
         say("The table needs real coefficients. The new roots are mirror images of the old, so every count doubles."),
         Facts(p=real),
+        check=Claim(is_real_multiple, p),
     )
     return real, 2
 

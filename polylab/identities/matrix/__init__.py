@@ -1,0 +1,1 @@
+"""Identities of polynomial and rational matrices."""

@@ -1,0 +1,1 @@
+"""Identities of systems, whatever describes them."""
