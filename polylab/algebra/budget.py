@@ -250,13 +250,23 @@ def _matrix_product_cost(rows: Sequence[Sequence[Poly]], columns: Sequence[Seque
     return Cost(one.bits * min(products, len(rows) * len(columns)), one.seconds * products)
 
 
-def weigh_matrix_product(rows: Sequence[Sequence[Poly]], columns: Sequence[Sequence[Poly]]) -> None:
-    """Only its memory counts, as it is made of many products and can be interrupted between them."""
-    require_entries(len(rows), len(columns))
-    left = sum(_weight(entry) for row in rows for entry in row)
-    right = sum(_weight(entry) for column in columns for entry in column)
-    if 64 * left * right > limits.RESULT_BITS:
-        Cost(_matrix_product_cost(rows, columns).bits, 0).require("the product of the matrices")
+def is_light_product(rows: Sequence[Sequence[Poly]], columns: Sequence[Sequence[Poly]]) -> bool:
+    """Whether the product of two matrices is within the limit even if every entry is as large as it can be."""
+    left = max((_weight(entry) for row in rows for entry in row), default=0)
+    right = max((_weight(entry) for column in columns for entry in column), default=0)
+    return 64 * len(rows) * len(columns) * (1 + left) * (1 + right) < limits.RESULT_BITS
+
+
+class Tally:
+    """Adds up the entries of a product as they come. An estimate would not do, as large factors often cancel."""
+
+    def __init__(self) -> None:
+        self._words = 0
+
+    def counted(self, entry: Poly) -> Poly:
+        self._words += _weight(entry)
+        Cost(64 * self._words, 0).require("the product of the matrices")
+        return entry
 
 
 def require_entries(rows: int, columns: int) -> None:

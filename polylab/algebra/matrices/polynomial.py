@@ -172,10 +172,12 @@ class PolyMatrix(Matrix):
 
     def _times(self, other: PolyMatrix) -> PolyMatrix:
         columns = other.T._rows
-        budget.weigh_matrix_product(self._rows, columns)
-        if not (self._is_rational() and other._is_rational()):
+        budget.require_entries(len(self._rows), len(columns))
+        if not (self._is_rational() and other._is_rational() and budget.is_light_product(self._rows, columns)):
+            tally = budget.Tally()
             sums = (
-                [sum_of_products(zip(row, column, strict=True), _CANCELLED) for column in columns] for row in self._rows
+                [tally.counted(sum_of_products(zip(row, column, strict=True), _CANCELLED)) for column in columns]
+                for row in self._rows
             )
             return self._of(sums, other._width)
         variable, zero = shared_variable([*self._polys(), *other._polys()]), fmpq_poly([])
