@@ -7,6 +7,7 @@ the rows that say so. Each row takes three matrices, and shows the one with the 
 from __future__ import annotations
 
 import random
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -148,5 +149,37 @@ def rows() -> Iterator[list[str]]:
         yield [name, task.peer, ms(ours), ms(theirs), f"{figure(theirs / ours)}×", f"{figure(least)}×", goal]
 
 
+PROCESSES = [
+    # height, width, entries that are not zero, distinct time constants, and whether there is a target
+    (4, 4, 9, None, True),
+    (4, 4, 9, 3, True),
+    (4, 4, 16, None, False),
+    (3, 5, 9, None, False),
+    (5, 3, 9, None, False),
+    (5, 5, 13, None, False),
+    (5, 5, 25, None, False),
+]
+
+
+def _smith_mcmillan_times(G: pl.RationalMatrix) -> tuple[float, float]:
+    """Processor seconds for the form, and for the form with its transforms and their check."""
+    start = time.process_time()
+    found = pl.smith_mcmillan(G)
+    form = time.process_time() - start
+    assert found.verify(), f"the Smith–McMillan form of {G} is wrong"
+    return form, time.process_time() - start
+
+
+def process_rows() -> Iterator[list[str]]:
+    pl.smith_mcmillan("1/s")  # loads the functions
+    for height, width, entries, lags, has_target in PROCESSES:
+        models = (matrices.process(random.Random(seed), height, width, entries, lags) for seed in range(10))
+        form, verified = map(max, zip(*map(_smith_mcmillan_times, models), strict=True))
+        name = f"{height}×{width}, {entries} entries" + (f", {lags} time constants" if lags else "")
+        goal = verdict("1 s and 5 s", form < 1 and verified < 5) if has_target else ""
+        yield [name, ms(form), ms(verified), goal]
+
+
 def main() -> None:
     print_table(["Work", "Peer", "polylab (ms)", "Peer (ms)", "Ratio", "Least ratio", "Target"], rows())
+    print_table(["Process model", "`smith_mcmillan` (ms)", "With `.verify()` (ms)", "Target"], process_rows())

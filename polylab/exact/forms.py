@@ -14,7 +14,7 @@ from polylab.algebra.matrices.forms import diagonal, is_diagonal, pivot
 from polylab.algebra.matrices.polynomial import from_columns, padded
 from polylab.algebra.poly import Poly, constant, from_scalars, monomial
 from polylab.algebra.scalars import ONE, Scalar
-from polylab.exact import interleaved
+from polylab.exact import interleaved, smith
 from polylab.exact.equations import solve
 from polylab.exact.scalar import quotients_modulo
 
@@ -162,8 +162,11 @@ def compressed(A: PolyMatrix) -> PolyMatrix:
 
 
 def invariant_factors(A: PolyMatrix) -> list[Poly]:
-    square = compressed(A)
-    determinant, size = square.det().monic(), square.shape[0]
-    if size and determinant._is_rational() and determinant._raw.gcd(determinant._raw.derivative()).is_one():
-        return [*[determinant.denominator] * (size - 1), determinant]  # a shared root would be a repeated one
-    return diagonal(smith_stages(square)[-1][1])
+    if not A._is_rational():
+        return diagonal(smith_stages(compressed(A))[-1][1])
+    height, width = A.shape
+    if height == width > 0:
+        determinant = A.det().monic()
+        if determinant and determinant._raw.gcd(determinant._raw.derivative()).is_one():
+            return [*[determinant.denominator] * (height - 1), determinant]  # a shared root would be a repeated one
+    return smith.invariant_factors(A)

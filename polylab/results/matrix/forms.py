@@ -8,7 +8,9 @@ from functools import cached_property
 
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, forms
+from polylab.algebra.matrices.determinants import rank_profile
 from polylab.algebra.matrices.polynomial import turned
+from polylab.algebra.matrices.rational import over
 from polylab.algebra.matrices.residuals import ACCEPTED, mismatch
 from polylab.algebra.poly import Poly
 from polylab.notation.phrase import formula
@@ -90,8 +92,26 @@ class SmithForm(Result):
 
     def verify(self) -> bool:
         """Whether the identity holds, both transforms are unimodular, and the form is a Smith form."""
-        unimodular = all(U.det(tol=ACCEPTED).degree == 0 for U in self._both)
-        return self.residual <= ACCEPTED and unimodular and forms.is_smith(self.form, ACCEPTED)
+        return self.residual <= ACCEPTED and forms.is_smith(self.form, ACCEPTED) and self._are_unimodular()
+
+    def _are_unimodular(self) -> bool:
+        """Given that the identity holds. Exact transforms can be too large for their determinants to be computed.
+
+        Take a largest minor of `A` that is not zero, and border `A` with unit vectors for the other rows and columns.
+        Transforming that matrix shows that `det L · minor · det R` is, but for its sign, the product of the invariant
+        factors and of one minor of each null basis. So the degrees tell whether `det L · det R` is a constant.
+        """
+        if not all(M.is_exact for M in (self.matrix, *self._both)):
+            return all(U.det(tol=ACCEPTED).degree == 0 for U in self._both)
+        height, width = self.matrix.shape
+        rows, columns = rank_profile(self.matrix)
+        rank = len(rows)
+        if rank != len(self.invariant_factors) or (self.left.shape, self.right.shape) != ((height,) * 2, (width,) * 2):
+            return False
+        left_minor = self.left[rank:, [i for i in range(height) if i not in rows]].det()
+        right_minor = self.right[[j for j in range(width) if j not in columns], rank:].det()
+        factors = [*self.invariant_factors, left_minor, right_minor]
+        return all(factors) and sum(factor.degree for factor in factors) == self.matrix[rows, columns].det().degree
 
     def _lines(self) -> list[Printed]:
         return [formula("L A R = S"), *named(S=self.form, L=self.left, R=self.right)]
@@ -129,9 +149,13 @@ class SmithMcMillanForm(Result):
 
     def verify(self) -> bool:
         """Whether the identity holds, and both transforms are unimodular."""
-        return self._numerator.verify() and (
-            not self.form.is_exact or self.left @ self.matrix @ self.right == self.form
-        )
+        if not self._numerator.verify():
+            return False
+        if not self.form.is_exact:
+            return True
+        # The identity is that of the numerator, divided by the common denominator.
+        common, numerator = self.matrix._over_one_denominator()
+        return numerator == self._numerator.matrix and self.form == over(self._numerator.form, common)
 
     def _lines(self) -> list[Printed]:
         return [formula("L G R = M"), *named(M=self.form, L=self.left, R=self.right)]

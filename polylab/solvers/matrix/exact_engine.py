@@ -11,8 +11,11 @@ from polylab.algebra.matrices.sylvester import block_rows
 from polylab.algebra.poly import Poly
 from polylab.exact import equations as exact_equations
 from polylab.exact import forms as exact_forms
-from polylab.exact import interleaved
+from polylab.exact import interleaved, smith
 from polylab.steps.log import SILENT, Log
+
+_SMALL = 12
+"""Up to this degree of the minors, the transforms of a Smith form come from Hermite forms, and are easier to read."""
 
 
 class Engine:
@@ -64,6 +67,9 @@ class Engine:
         return exact_forms.smith_stages(A)
 
     def smith_transforms(self, A: PolyMatrix, S: PolyMatrix) -> tuple[PolyMatrix, PolyMatrix]:
+        # With no zeros, the first Hermite form is nearly the end, and nothing has the time to swell.
+        if A._is_rational() and S.degree > 0 and min(A.shape) * A.degree > _SMALL:
+            return smith.transforms(A)
         left, right = (PolyMatrix.identity(size) for size in A.shape)
         for by, after in self._smith_stages(A):
             if by == "columns":
