@@ -21,8 +21,11 @@ class QuietHandler(SimpleHTTPRequestHandler):
 
 
 @contextmanager
-def repository(scratch):
-    """Yields its URL."""
+def repository(scratch, seed="polylab"):
+    """Yields its URL. Its homework, in `scratch/work`, has this seed."""
+    homework = shutil.copytree(bundled("course/homework"), scratch / "work" / "course" / "homework")
+    for path in homework.glob("*.toml"):
+        path.write_text(path.read_text().replace('seed = "polylab"', f'seed = "{seed}"'))
     shutil.copytree(bundled("notebooks"), scratch / "work" / "notebooks")
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
     for step in ["init -b main", "add .", "commit -m course", "clone --bare . ../course.git", "-C ../course.git gc"]:

@@ -11,8 +11,10 @@ import polylab as pl
 from polylab.cli.teaching import course_link
 from polylab.widgets.demos import PLANS
 from tests.browser.hub import follow, hub, repository
-from tests.browser.lab import Notebook, free_port, launched, serving
+from tests.browser.lab import Notebook, free_port, launched, serving, write_notebook
+from tests.coursework.test_grading import graded
 from tests.coursework.test_homework import solution
+from tests.released.test_files import FILES, INDEX
 
 HOMEWORK = "homework/hw3.ipynb"
 
@@ -67,9 +69,58 @@ def test_homework_outlives_its_server(browser, page, tmp_path):
             )
 
 
+def downloaded(view):
+    """The problems that the file answers."""
+    with view.page.expect_download() as download:
+        view.get_by_role("button", name="Download my answers").click()
+    return set(json.loads(download.value.path().read_text())["answers"])
+
+
+def test_a_download_holds_the_answers_of_every_view(page, tmp_path):
+    hw = pl.homework("hw1", student="A123", folder=tmp_path)
+    with launched(tmp_path / "lab") as server:
+        for name in ("one", "two"):
+            write_notebook(server.folder / f"{name}.ipynb", ["import polylab as pl\npl.widgets.sign_in('hw1')"])
+        first = sign_in(Notebook(page, server, "one.ipynb"), "A123")
+        second = sign_in(Notebook(page.context.new_page(), server, "two.ipynb"), "A123")
+        answer(first, 0, solution(hw[0]))
+        answer(second, 1, solution(hw[1]))
+        expect(first).to_contain_text("2✓")
+
+        # No browser hears of this one, as if it were given on another computer.
+        pl.homework("hw1", "A123", server.folder / "my-homework")[2].submit(solution(hw[2]))
+        assert downloaded(first) == {task.id for task in hw[:3]}
+
+        # With its kernel gone, a view still has what the other left in the browser.
+        Notebook(page).menu("Kernel", "Shut Down Kernel")
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("No Kernel")
+        answer(second, 3, solution(hw[3]))
+        assert downloaded(first) == {task.id for task in hw[:4]}
+        expect(first).to_contain_text("The kernel did not answer")
+
+
+def test_what_the_first_release_left_in_the_browser_comes_back(page, server):
+    long_id, short_id = INDEX["homework"]["long-id.json"], INDEX["homework"]["hw1.json"]
+    cut = (FILES / "hw1.json").read_text()[:-5]
+    left = {long_id["name"]: (FILES / "long-id.json").read_text(), short_id["name"]: cut}
+    notebook = Notebook(page, server, "homework/hw1.ipynb")
+    for name, text in left.items():
+        page.evaluate("([name, text]) => localStorage.setItem(`polylab-homework:${name}`, text)", [name, text])
+    view = sign_in(notebook, long_id["student"])
+    expect(view).to_contain_text("Restored 6 answers from this browser")
+
+    notebook.panel.get_by_placeholder("your student ID").fill("A123")
+    page.keyboard.press("Enter")
+    expect(view).to_contain_text("was set aside")
+    expect(view).to_contain_text(f"{short_id['score']:g} of 15 points")
+    page.wait_for_function("Object.keys(localStorage).some((key) => key.includes('a123.json:unreadable'))")
+    assert set(left.values()) <= set(page.evaluate("Object.values(localStorage)"))
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="JupyterHub does not run on Windows")
 def test_two_students_on_a_hub(browser, tmp_path):
-    with repository(tmp_path / "git") as url, hub(tmp_path / "hub") as server:
+    pulled = tmp_path / "git/work/course/homework/hw3.toml"
+    with repository(tmp_path / "git", seed="not the package's") as url, hub(tmp_path / "hub") as server:
         link = course_link(url, f"notebooks/{HOMEWORK}", None, server.url)
         with browser.new_context() as first, browser.new_context() as second:
             views = {
@@ -77,12 +128,14 @@ def test_two_students_on_a_hub(browser, tmp_path):
                 for user, context in [("ann", first), ("bo", second)]
             }
             for number, (user, view) in enumerate(views.items()):
-                answer(view, number, solution(pl.homework("hw3", user, tmp_path)[number]))
+                answer(view, number, solution(pl.homework(pulled, user, tmp_path)[number]))
     kept = {
         path.relative_to(server.folder).parts[0]: (path.name, list(json.loads(path.read_text())["answers"]))
         for path in server.folder.rglob("hw3-*.json")
     }
     assert kept == {"ann": ("hw3-ann.json", ["diophantine"]), "bo": ("hw3-bo.json", ["minimal_solution"])}
+    rows, _ = graded(server.folder / "ann/course/notebooks/homework/my-homework", "--assignment", pulled)
+    assert (rows["ann"]["total"], rows["ann"]["notes"]) == (f"{pl.homework(pulled, 'ann', tmp_path)[0].points:g}", "")
 
 
 def served(name, scratch):
