@@ -111,7 +111,9 @@ def _fault(content: bytes, error: Exception) -> str:
         return str(error)
     text = decode(content, "it", errors="replace")
     is_cut_in_first_line = len(text) < 200 and FORMAT.startswith(re.sub(r'[\s{":]|format', "", text))
-    return DAMAGED if f'"{FORMAT}"' in text or is_cut_in_first_line else FOREIGN
+    # Damage at the very start can disguise the encoding, so the bytes are searched too.
+    names_format = f'"{FORMAT}"' in text or f'"{FORMAT}"'.encode() in content
+    return DAMAGED if names_format or is_cut_in_first_line else FOREIGN
 
 
 class Damaged(InputError):

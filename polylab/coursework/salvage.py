@@ -6,7 +6,17 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from polylab.coursework.assignment import canonical
-from polylab.coursework.record import DAMAGED, FORMAT, VERSION, Answer, Damaged, Record, read_answer, read_record
+from polylab.coursework.record import (
+    DAMAGED,
+    FOREIGN,
+    FORMAT,
+    VERSION,
+    Answer,
+    Damaged,
+    Record,
+    read_answer,
+    read_record,
+)
 from polylab.errors import InputError
 from polylab.files.fragments import whole_fields
 from polylab.notation.printing import counted
@@ -58,7 +68,7 @@ def _salvaged(content: bytes, owner: Record | None) -> Record | None:
     header, tables = _tables(content)
     if owner is not None:
         header = {"format": FORMAT, "assignment": owner.assignment, "student": owner.student, **header}
-    if header.get("format") != FORMAT or header.get("version", VERSION) != VERSION:
+    if header.get("format") != FORMAT or header.get("version", VERSION) not in (VERSION, str(VERSION)):
         return None
     try:
         record = Record(str(header["assignment"]).strip().casefold(), str(header["student"]).strip())
@@ -79,7 +89,9 @@ def read_or_salvage(content: bytes, owner: Record | None = None) -> Reading:
     """
     try:
         return Reading(read_record(content))
-    except Damaged:
+    except Damaged as error:
+        if owner is None and str(error) == FOREIGN:
+            raise
         record = _salvaged(content, owner)
         if record is None:
             raise

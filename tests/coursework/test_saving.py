@@ -113,6 +113,10 @@ def test_a_cut_anywhere_leaves_exactly_the_answers_that_are_whole():
         assert salvaged(WHOLE[:length]) == expected, length
 
 
+def test_a_zero_for_the_first_byte_is_not_taken_for_utf16():
+    assert salvaged(b"\0" + WHOLE[1:]) == TEXTS
+
+
 @pytest.mark.parametrize("filling", [b"\0", b"\xff"])
 @pytest.mark.parametrize("width", [1, 170])
 def test_a_hole_anywhere_costs_only_the_answers_in_it(filling, width):
@@ -130,6 +134,7 @@ def test_a_hole_anywhere_costs_only_the_answers_in_it(filling, width):
         lambda content: content[:-5],
         lambda content: content + b"\0" * 100,
         lambda content: content + content,
+        lambda content: content.replace(b'"version": 1', b'"version": "1"'),
         lambda content: b"\0" * 80 + content[80:],
         lambda content: content.decode().encode("utf-16")[:-5],
         lambda content: json.dumps(json.loads(content)).encode()[:-5],
