@@ -37,8 +37,7 @@ def checks(*functions: Function, prepare: Callable[[Arguments], Arguments] | Non
 
 
 def answers(check: Callable[..., bool], arguments: Arguments, result: object) -> bool:
-    """No function returns `None`, whatever a check would make of it."""
-    return result is not None and check(result, **arguments)
+    return check(result, **arguments)
 
 
 def claim_for(function: Function, args: tuple[object, ...], options: Mapping[str, object]) -> Claim | None:

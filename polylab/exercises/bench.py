@@ -10,8 +10,10 @@ from polylab.algebra.convert import check_choice, vocabulary_around
 from polylab.algebra.matrices import PolyMatrix, as_poly_matrix, forms
 from polylab.algebra.matrices.polynomial import turned
 from polylab.errors import InputError, LimitExceeded
+from polylab.identities.matrix.operations import has_form, is_transformed
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, say
+from polylab.steps.claim import Claim
 from polylab.steps.log import Log
 from polylab.steps.operations import Operation, Scale
 from polylab.steps.trace import Step, Trace
@@ -158,8 +160,10 @@ class Bench:
                 log.assume_nonzero(operation.factor._lead)
             work.apply(operation, _effect(before, operation))
         if self.is_done:
-            work.note(say("The goal is met."), say("This is {}.", self.aim))
-        return log.trace(self.matrix)
+            work.note(say("The goal is met."), say("This is {}.", self.aim), has_form, self.goal.is_met, self.by)
+        return log.trace(
+            self.matrix, check=Claim(is_transformed, self.start, *map(self.transform, ("rows", "columns")))
+        )
 
 
 def _effect(before: PolyMatrix, operation: Operation) -> Phrase:

@@ -94,7 +94,7 @@ def divides(divisor: Poly, multiple: Poly) -> bool:
 
 def is_monic(p: Poly) -> bool:
     """Zero counts, as `monic()` leaves it as it is."""
-    return not p or agrees(ONE, constant(p._lead))
+    return not p or p._lead == 1 or agrees(ONE, constant(p._lead))
 
 
 def multiplies_to(A: PolyMatrix, X: PolyMatrix, B: PolyMatrix) -> bool:

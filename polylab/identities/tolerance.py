@@ -23,7 +23,7 @@ def asked() -> float | None:
 def accepted() -> float:
     """The relative residual that an identity between coefficients may leave: 1e-8, unless `tol` is coarse."""
     tol = tolerance(asked())
-    return max(ACCEPTED, min(100 * tol, tol**0.5))
+    return max(ACCEPTED, min(10 * tol, tol**0.5))
 
 
 def loose() -> float:

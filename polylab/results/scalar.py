@@ -6,11 +6,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from polylab.algebra import cancellation
 from polylab.algebra.cancellation import add_product, agree, holds
 from polylab.algebra.convert import as_poly, vocabulary_around
-from polylab.algebra.kernels.approximate import envelope
+from polylab.algebra.kernels.approximate import envelope, sylvester_values
 from polylab.algebra.poly import Poly, constant
+from polylab.identities.basic import is_monic
+from polylab.identities.scalar.divisibility import gcd_degree, is_gcd
+from polylab.identities.tolerance import accepted, checking
 from polylab.notation import printing
 from polylab.notation.phrase import formula, printed
 from polylab.notation.printing import Printed
@@ -44,9 +49,9 @@ class ExtendedGcd(Result):
         return max(first, cancellation.residual([(self.a, self.v), (self.b, self.w)], constant(0)))
 
     def verify(self) -> bool:
-        """Whether both identities hold and `[p q; v w]` is unimodular, which makes `g` the greatest divisor."""
-        determinant = cancellation.sum_of_products([(self.p, self.w), (-self.q, self.v)], 1e-8)
-        return self.residual <= 1e-8 and determinant.degree == 0
+        """Whether both identities hold and `[p q; v w]` is unimodular, which makes the monic `g` the gcd."""
+        determinant = cancellation.sum_of_products([(self.p, self.w), (-self.q, self.v)], accepted())
+        return self.residual <= accepted() and determinant.degree == 0 and is_monic(self.g)
 
     def _lines(self) -> list[Printed]:
         return [formula(r"a p + b q = g,\quad a v + b w = 0"), *named(g=self.g, p=self.p, q=self.q, v=self.v, w=self.w)]
@@ -74,8 +79,13 @@ class ApproximateGcd(Result):
         return max(errors)
 
     def verify(self) -> bool:
-        """Whether the backward error is within the tolerance."""
-        return self.residual <= 2 * self._tol + 1e-13
+        """Whether the backward error is within the tolerance, as it is for no divisor of higher degree."""
+        with checking(self._tol):
+            values = sylvester_values(self.a._array(), self.b._array())
+            if len(values) != len(self.singular_values) or not np.allclose(values, self.singular_values, 1e-9, 1e-15):
+                return False
+            greatest = is_monic(self.gcd) and self.gcd.degree == gcd_degree(self.a, self.b)
+            return greatest and self.residual <= 2 * self._tol + 1e-13
 
     def _lines(self) -> list[Printed]:
         cofactors = formula(r"\bar a = {},\quad \bar b = {}", self.a_bar, self.b_bar)
@@ -114,9 +124,12 @@ class DiophantineSolution(Result):
         return cancellation.residual([(self.a, self.x), (self.b, self.y)], self.c)
 
     def verify(self) -> bool:
-        """Whether `x, y` solves the equation, and so does every member of the family."""
-        factored = holds([(self.gcd, self.a_bar)], self.a) and holds([(self.gcd, self.b_bar)], self.b)
-        return factored and self.residual <= 1e-8
+        """Whether `x, y` solves the equation, so does every member of the family, and the family leaves none out."""
+        pairs = (self.a_bar, self.a), (self.b_bar, self.b)
+        if not all(holds([(self.gcd, part)], whole, accepted()) for part, whole in pairs) or self.residual > accepted():
+            return False
+        # In floats, which divisor is the greatest depends on a `tol` that only the trace knows.
+        return is_gcd(self.a, self.b, self.gcd) if self.a.is_exact else is_monic(self.gcd)
 
     def __iter__(self) -> Iterator[Poly]:
         return iter((self.x, self.y))
@@ -132,6 +145,12 @@ class DiophantineSolution(Result):
         return [*lines, formula(r"\text{all solutions: }{},\quad {}", *family)]
 
 
+def _is_prime_factor(factor: Poly) -> bool:
+    if factor.degree < 1 or not is_monic(factor):
+        return False
+    return not factor._is_rational() or [count for _, count in factor._raw.factor()[1]] == [1]
+
+
 @dataclass(frozen=True, repr=False)
 class Factorization(Result):
     """`polynomial` is `constant` times the monic `factors`, each given with its multiplicity."""
@@ -141,7 +160,9 @@ class Factorization(Result):
     factors: tuple[tuple[Poly, int], ...]
 
     def verify(self) -> bool:
-        """Whether the factors multiply back to the polynomial."""
+        """Whether the factors are monic, multiply back to the polynomial, and if rational are irreducible."""
+        if not all(count > 0 and _is_prime_factor(factor) for factor, count in self.factors):
+            return False
         product = self.polynomial._like([self.polynomial._lead])
         for factor, multiplicity in self.factors:
             product *= factor**multiplicity

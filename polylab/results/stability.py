@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region
-from polylab.notation.printing import counted
+from polylab.notation.printing import Printed, counted
+from polylab.results.base import words
 
 INSIDE, BOUNDARY, OUTSIDE = 1, 0, -1
 
@@ -62,6 +63,10 @@ class RootCount:
         on, out = _PLACES.get(self.region, (f"on the boundary of {edged}", self.region._where(inside=False)))
         places = (self.outside, out), (self.boundary, on)
         return " and ".join(f"{counted(count, noun)} {place}" for count, place in places if count)
+
+    def _printed(self) -> Printed:
+        """So that it can be the state of a step."""
+        return words(self.describe())
 
     def __repr__(self) -> str:
         return self.describe()

@@ -39,16 +39,19 @@ class Place:
     def of(cls, step: Step) -> Place:
         return cls(step.check, _wording(step), None if step.parts is None else step.parts._plan)
 
-    def admits(self, step: Step) -> bool:
+    def is_filled_by(self, step: Step) -> bool:
         if _wording(step) != self.wording:
             return False
-        if self.check is not None and not self.check(step.state):
+        return self.parts is None or (step.parts is not None and self.parts.is_followed_by(step.parts))
+
+    def is_met_by(self, step: Step) -> bool:
+        # A check that was put on the step afterwards counts too.
+        checks = [self.check] if step.check is self.check else [self.check, step.check]
+        if not all(check(step.state) for check in checks if check is not None):
             return False
-        if step.check is not None and step.check is not self.check and not step.check(step.state):
-            return False
-        if self.parts is None:
-            return step.parts is None or step.parts.verify()
-        return step.parts is not None and self.parts.admits(step.parts)
+        if step.parts is None:
+            return True
+        return step.parts.verify() if self.parts is None else self.parts.is_met_by(step.parts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +69,16 @@ class Plan:
             outcome = _is_consistent
         return cls(tuple(map(Place.of, steps)), outcome, obstacle)
 
-    def admits(self, trace: Trace) -> bool:
+    def is_followed_by(self, trace: Trace) -> bool:
+        """Whether it has these steps, in these words, and this kind of end. Nothing is computed yet."""
         if len(trace.steps) != len(self.places) or trace.obstacle != self.obstacle:
             return False
-        # An obstacle is proved by the claim of the step that meets it.
-        ends_well = trace.result is None if self.outcome is None else self.outcome(trace.result)
-        pairs = zip(self.places, trace.steps, strict=True)
-        return ends_well and all(place.admits(step) for place, step in pairs) and trace._operations_follow()
+        if (trace.result is None) != (self.outcome is None):
+            return False
+        return all(place.is_filled_by(step) for place, step in zip(self.places, trace.steps, strict=True))
+
+    def is_met_by(self, trace: Trace) -> bool:
+        """Whether the states and the result meet the claims. An obstacle is proved by the step that meets it."""
+        if not all(place.is_met_by(step) for place, step in zip(self.places, trace.steps, strict=True)):
+            return False
+        return trace._operations_follow() and (self.outcome is None or self.outcome(trace.result))

@@ -164,7 +164,7 @@ class Trace(Sequence[Step]):
         plan = self._plan or Plan.of(self.steps, self.result, self.obstacle)
         try:
             with checking(None):
-                return plan.admits(self)
+                return plan.is_followed_by(self) and plan.is_met_by(self)
         except (PolylabError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
             # What stands in the place of a step is none, or its operation does not fit the matrix before it.
             return False

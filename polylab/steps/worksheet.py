@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 from polylab.algebra.kernels.approximate import ROUND_OFF, tolerance
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly, constant
 from polylab.errors import LimitExceeded
+from polylab.identities.matrix.operations import is_transformed, is_transformed_to
 from polylab.notation.phrase import Phrase, say
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.steps.operations import AddMultiple, Operation, Scale, Swap
@@ -48,6 +51,7 @@ class Worksheet:
         self._marks = Marks(divider=divider) if by == "rows" else Marks(rule=divider)
         self.tol = max(tolerance(tol), ROUND_OFF)
         self.operations: list[Operation] = []
+        self._start = matrix
         self._rows = matrix.tolist()
         self._shape = matrix.shape
         self._transforms: dict[str, PolyMatrix] = {}
@@ -103,14 +107,20 @@ class Worksheet:
         """The unimodular matrix of this side's operations so far."""
         return accumulated(self.operations, self.width, self.by, inverse=inverse)
 
-    def note(self, action: Phrase, reason: Phrase) -> None:
-        """A step that shows the matrix and changes nothing."""
-        if self.log:
-            matrix = self.matrix
-            transforms = self._named_transforms()
-            self.log.step(
-                action, reason, matrix, marks=self._marks, transforms=transforms, check=lambda state: state == matrix
-            )
+    def note(
+        self, action: Phrase, reason: Phrase, identity: Callable[..., bool] | None = None, *givens: object
+    ) -> None:
+        """A step that shows the matrix and changes nothing.
+
+        It claims that the operations so far lead to this matrix, and that `identity(*givens, matrix)` holds.
+        """
+        if not self.log:
+            return
+        if identity is None:
+            claim = Claim(is_transformed, *self._record_so_far)
+        else:
+            claim = Claim(is_transformed_to, *self._record_so_far, partial(identity, *givens))
+        self.log.step(action, reason, self.matrix, marks=self._marks, transforms=self._named_transforms(), check=claim)
 
     def add(self, target: int, source: int, multiplier: Poly, why: Phrase) -> None:
         if multiplier:
@@ -140,6 +150,11 @@ class Worksheet:
         if self.log:
             self._record(operation, why)
 
+    @property
+    def _record_so_far(self) -> tuple[PolyMatrix, PolyMatrix | None, PolyMatrix | None]:
+        """The start, and what the logged operations multiply it by from the left and from the right."""
+        return self._start, self._transforms.get("L"), self._transforms.get("R")
+
     def _named_transforms(self) -> Facts | None:
         """`U` while the operations are all on one side; then `L` and `R`."""
         if len(self._transforms) == 1:
@@ -157,6 +172,7 @@ class Worksheet:
             transforms=self._named_transforms(),
             marks=replace(self._marks, **{operation.by: operation.changed}),  # type: ignore[arg-type]
             question=_question(operation),
+            check=Claim(is_transformed, *self._record_so_far),
         )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import polylab as pl
 from polylab.algebra.matrices import Matrix
 from polylab.algebra.poly import monomial
+from polylab.algebra.value import Value
 from polylab.notation.diagram import Diagram, Gain
 from polylab.notation.printing import Printed
 from polylab.notation.table import Table
@@ -24,7 +25,7 @@ def spoiled(value):
     if not is_dataclass(value):
         return
     for field in fields(value):
-        if not field.name.startswith("_") or isinstance(getattr(value, field.name), pl.Poly | Matrix):
+        if not field.name.startswith("_") or isinstance(getattr(value, field.name), Value):
             for how, wrong in spoiled(getattr(value, field.name)):
                 try:
                     yield f"{field.name}: {how}", replace(value, **{field.name: wrong})

@@ -197,7 +197,7 @@ SYSTEMS = [
     *(
         call(f, x)
         for f in (pl.controllability_indices, pl.observability_indices, pl.is_controllable, pl.is_observable)
-        for x in (HIDDEN, floats(HIDDEN_PAIR), COILS)
+        for x in (HIDDEN, HIDDEN.dual, floats(HIDDEN_PAIR), COILS)
     ),
     call(pl.to_state_space, COILS),
     call(pl.to_state_space, floats(SECOND_ORDER), "y"),
@@ -290,3 +290,42 @@ DESIGN = [
 ]
 
 CALLS = [*SCALAR, *STABILITY, *STRUCTURE, *MATRICES, *EQUATIONS, *SYSTEMS, *DESIGN]
+
+EMPTY, FLAT, ZERO = PolyMatrix.zeros(0, 0), PolyMatrix.zeros(0, 2), PolyMatrix.zeros(2, 2)
+COMPLEX = PolyMatrix("[s + i, 1; 2, s - i]")
+PARAMETRIC = PolyMatrix("[s + k, 1; k, s]", parameters="k")
+IN_Z = PolyMatrix("[z - 1/2, 1; 0, z]")
+STIFF = StateSpace([[-1e-3, 1, 0], [0, -1, 1e3], [0, 0, -1e5]], [0, 0, 1e5], [1.0, 0, 0])
+
+EDGES = [
+    *(
+        call(function, a, b)
+        for function in (pl.gcd, pl.lcm, pl.extended_gcd, pl.bezout, pl.are_coprime)
+        for a, b in ((0, 0), (A, 0), (0, floats(B)), (3, WITH_K), ("d^2 + 1", "d + i"))
+    ),
+    *(
+        call(function, M)
+        for function in (
+            *(PolyMatrix.det, PolyMatrix.adjugate, PolyMatrix.rank, pl.hermite, pl.popov, pl.smith, pl.smith_mcmillan),
+            *(pl.null_space, pl.is_prime, pl.is_unimodular, pl.zero_polynomial, pl.structure_at_infinity),
+        )
+        for M in (EMPTY, ZERO, ZERO.numeric(), SINGULAR, COMPLEX, floats(COMPLEX), PARAMETRIC, IN_Z)
+    ),
+    *(call(function, FLAT) for function in (pl.echelon, pl.smith, pl.null_space, pl.independent_columns)),
+    *(
+        call(function, a, b)
+        for function in (pl.gcld, pl.lcrm, pl.solve_axb, pl.solve_rational, pl.are_equivalent)
+        for a, b in ((ZERO, ZERO), (ZERO, OTHER), (COMPLEX, OTHER), (PARAMETRIC, ZERO), (floats(SINGULAR), ZERO))
+    ),
+    *(
+        call(function, x)
+        for function in (pl.transfer, pl.realize, pl.minimal_realization, pl.right_fraction, pl.decoupling)
+        for x in (0, 2.5, "d/(1 - d/2)", PolyFraction(1, WITH_K), "1/(s + i)", STIFF)
+    ),
+    *(call(function, STIFF) for function in (pl.poles, pl.zeros, pl.is_stable, pl.h2_norm, pl.lq, pl.margins)),
+    call(pl.sample, STIFF, 1e-3),
+    call(pl.diophantine, floats(A), "(s + 1.00000001)(s + 3)", C, tol=1e-4),
+    call(pl.spectral_factor, 4),
+    call(pl.margins, "1/s^2"),
+]
+"""Here many a change of a state is harmless, as when it multiplies zero. These traces need only be accepted."""

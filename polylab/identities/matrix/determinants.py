@@ -5,6 +5,8 @@ from __future__ import annotations
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import shared_variable
+from polylab.identities.basic import identical
+from polylab.identities.matrix.minors import minors_gcd
 from polylab.identities.systems.values import are_proportional, log_determinants, probes, rough_roots
 from polylab.identities.tolerance import asked
 
@@ -47,3 +49,8 @@ def have_proportional_determinants(A: PolyMatrix, B: PolyMatrix) -> bool:
 
 def is_unimodular(U: PolyMatrix) -> bool:
     return U.shape[0] == U.shape[1] and has_roots_of_determinant(U, Poly(1))
+
+
+def has_rank_drops(A: PolyMatrix, p: Poly) -> bool:
+    """`p` is the monic gcd of the largest minors of an exact matrix that are not all zero."""
+    return identical(minors_gcd(A, A.rank()), p)

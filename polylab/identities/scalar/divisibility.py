@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from polylab.algebra.divisors import cofactors, least_common_multiple
+from polylab.algebra.divisors import cofactors, divide_exactly, least_common_multiple
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant
 from polylab.identities.basic import ONE, agrees, divides, identical, is_monic, sums_to
@@ -48,13 +48,13 @@ def is_bezout_table(a: Poly, b: Poly, g: Poly, p: Poly, q: Poly, v: Poly, w: Pol
     if not a or not b:
         # The multiplier of a zero is free in both identities, so the table is the identity or the exchange, scaled.
         free, unit = (q, w) if a else (p, v)
-        return not free and unit.degree == 0
+        return not free and agrees(ONE, unit)
     return v.degree == b.degree - g.degree
 
 
 def does_not_divide(a: Poly, b: Poly, given: Poly, g: Poly, c: Poly) -> bool:
     """The obstacle to `a x + b y = c`: the gcd `g` does not divide `c`."""
-    return identical(given, c) and is_gcd(a, b, g) and gcd_degree(g, c) != g.degree
+    return identical(given, c) and is_gcd(a, b, g) and divide_exactly(c, g, asked()) is None
 
 
 def is_same_fraction(h: Poly | PolyFraction, top: Poly, bottom: Poly) -> bool:
@@ -68,7 +68,3 @@ def is_in_lowest_terms(h: PolyFraction) -> bool:
 def is_cancelled(h: Poly | PolyFraction, lowest: PolyFraction) -> bool:
     """`lowest` is `h` in lowest terms."""
     return is_same_fraction(h, lowest.numerator, lowest.denominator) and is_in_lowest_terms(lowest)
-
-
-def is_multiple_by_constant(p: Poly, found: Poly) -> bool:
-    return p.degree == found.degree and agrees(p.monic(), found.monic())

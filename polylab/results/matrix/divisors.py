@@ -8,7 +8,10 @@ from functools import cached_property
 
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import beside, padded, turned
-from polylab.algebra.matrices.residuals import ACCEPTED, mismatch
+from polylab.algebra.matrices.residuals import mismatch
+from polylab.identities.matrix.determinants import is_unimodular, rank_of
+from polylab.identities.matrix.equations import is_matrix_division
+from polylab.identities.tolerance import accepted
 from polylab.notation.phrase import formula
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
@@ -89,7 +92,8 @@ class CommonDivisor(Result):
 
     def verify(self) -> bool:
         """Whether it divides both and is a combination of both, which makes it the greatest."""
-        return self.residual <= ACCEPTED and self._transform.det(tol=ACCEPTED).degree == 0
+        divisor = self._turned(self.divisor)
+        return self.residual <= accepted() and rank_of(divisor) == divisor.shape[1] and is_unimodular(self._transform)
 
     def _lines(self) -> list[Printed]:
         left = r"A = G \bar A,\quad B = G \bar B,\quad A P + B Q = G,\quad A V + B W = 0"
@@ -124,8 +128,8 @@ class MatrixDivision(Result):
 
     def verify(self) -> bool:
         """Whether the identity holds, and the remainder over `D` is strictly proper."""
-        D, R = (turned(M, lines_of(self.side)) for M in (self.D, self.remainder))
-        return self.residual <= ACCEPTED and (D.adjugate() @ R).degree < D.det().degree
+        by = lines_of(self.side)
+        return is_matrix_division(turned(self.N, by), turned(self.D, by), by, self.quotient, self.remainder)
 
     def _lines(self) -> list[Printed]:
         identity = "N = D Q + R" if self.side == "left" else "N = Q D + R"

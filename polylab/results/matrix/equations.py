@@ -12,8 +12,11 @@ from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrix, as_p
 from polylab.algebra.matrices.base import shape_text
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import beside, from_columns, stacked, turned
-from polylab.algebra.matrices.residuals import ACCEPTED, mismatch
+from polylab.algebra.matrices.residuals import mismatch
 from polylab.errors import InputError
+from polylab.identities.basic import multiplies_to
+from polylab.identities.matrix.equations import are_rational_solutions, spans_null_space
+from polylab.identities.tolerance import asked
 from polylab.notation.phrase import formula
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named, words
@@ -58,9 +61,8 @@ class NullSpace(Result):
         return _annuls(self._cleared, self._columns)
 
     def verify(self) -> bool:
-        """Whether the vectors are annulled, are as many as the nullity, and have independent highest terms."""
-        nullity = self._cleared.shape[1] - self._cleared.rank()
-        return self.residual <= ACCEPTED and len(self.indices) == nullity and is_reduced(self._columns)
+        """Whether the vectors span all polynomial solutions, and have independent highest terms."""
+        return spans_null_space(self._cleared, self._columns) and is_reduced(self._columns, asked())
 
     def _lines(self) -> list[Printed]:
         indices = words(f"minimal indices: {', '.join(map(str, self.indices)) or 'none'}")
@@ -96,8 +98,8 @@ class _Solution(Result):
         return mismatch(self._A, self._Z, self._B)
 
     def verify(self) -> bool:
-        """Whether the solution solves the equation, and so does every member of the family."""
-        return max(self.residual, _annuls(self._A, self._kernel)) <= ACCEPTED
+        """Whether the solution solves the equation, so does every member of the family, and it leaves none out."""
+        return multiplies_to(self._A, self._Z, self._B) and spans_null_space(self._A, self._kernel)
 
     def _family(self, **parts: PolyMatrix) -> Printed:
         if not self._kernel:
@@ -203,8 +205,8 @@ class RationalSolution(Result):
         return max(_annuls(beside(self.B, -self.A), stacked(self.D, self.K)), _annuls(self.A, self.H))
 
     def verify(self) -> bool:
-        """Whether every member of the family solves the equation."""
-        return self.residual <= ACCEPTED and self.D.rank() == self.D.shape[0]
+        """Whether every member of the family solves the equation, it leaves none out, and `D` is the least."""
+        return are_rational_solutions(self.A, self.B, self.K, self.D, self.H)
 
     def _lines(self) -> list[Printed]:
         identity = r"A X = B,\quad X = K D^{-1}" + (" + H T" if self.H else "")

@@ -12,6 +12,8 @@ from polylab.algebra.matrices.determinants import cramer
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import beside, nonzero_columns, turned
 from polylab.errors import InputError
+from polylab.identities.matrix.equations import is_matrix_division
+from polylab.identities.matrix.operations import is_bezout_compression
 from polylab.notation.layout import Passage, looks_like_matrix
 from polylab.notation.phrase import say
 from polylab.results.later import Later
@@ -20,6 +22,7 @@ from polylab.solvers.explain import TRACED, explainable, run
 from polylab.solvers.matrix.engine import by_hand, engine_for
 from polylab.solvers.matrix.forms import METHODS, compress, form_of, hermite
 from polylab.solvers.scalar.divisibility import gcd
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.operations import Operation
@@ -67,6 +70,7 @@ def _common_divisor(log: Log, A: Any, B: Any, side: str, method: str | None, tol
         say(f"Read off $G$, with {identity}."),
         say("Undoing the operations shows that $G$ divides both. Whatever divides both divides their combination $G$."),
         Facts(G=result.divisor, P=result.P, Q=result.Q, V=result.V, W=result.W),
+        check=Claim(is_bezout_compression, pair, turned(A, by).shape[1], by),
     )
     return result
 
@@ -199,7 +203,12 @@ def _divide(log: Log, N: Any, D: Any, side: str, tol: float | None) -> MatrixDiv
     R = beside(top, bottom) @ beside(PolyMatrix.identity(top.shape[1]), -Q.T).T
     result = MatrixDivision(N, D, turned(Q, by), turned(R, by), side)
     reason = say("The remainder over $D$ is strictly proper, so the quotient is the polynomial part of the fraction.")
-    log.step(say("The division is complete."), reason, Facts(Q=result.quotient, R=result.remainder))
+    log.step(
+        say("The division is complete."),
+        reason,
+        Facts(Q=result.quotient, R=result.remainder),
+        check=Claim(is_matrix_division, top, bottom, by),
+    )
     return result
 
 

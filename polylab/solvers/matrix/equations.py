@@ -10,8 +10,17 @@ from polylab.algebra.matrices import PolyMatrix, as_matrix, as_poly_matrices
 from polylab.algebra.matrices.convert import require_same
 from polylab.algebra.matrices.forms import normal_form
 from polylab.algebra.matrices.polynomial import beside, kronecker, nonzero_columns, stacked, turned
-from polylab.algebra.matrices.residuals import is_product
 from polylab.errors import NoSolution
+from polylab.identities.matrix.equations import (
+    are_rational_solutions,
+    is_bilateral_solution,
+    is_difference_pair,
+    is_null_basis,
+    is_pair_solution,
+    is_solution,
+    is_vectorized,
+)
+from polylab.identities.matrix.inverses import has_cleared_rows
 from polylab.notation.phrase import Phrase, joined, say
 from polylab.results.later import Later
 from polylab.results.matrix.equations import (
@@ -22,11 +31,13 @@ from polylab.results.matrix.equations import (
     RationalSolution,
 )
 from polylab.solvers.explain import explainable
+from polylab.solvers.identities import are_not_equivalent, has_no_solution, is_no_divisor, raises_rank
 from polylab.solvers.matrix.divisors import SIDES, other
 from polylab.solvers.matrix.engine import by_hand, engine_for
 from polylab.solvers.matrix.exact_engine import Engine
 from polylab.solvers.matrix.forms import METHODS, compress, form_of, popov
 from polylab.solvers.matrix.rank import cleared
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.textbook.matrix import equations
@@ -46,6 +57,7 @@ def kernel(log: Log, M: PolyMatrix, by: str, method: str | None = None, tol: flo
         say("As part of a unimodular matrix, they are independent at every point."),
         turned(spanning, by),
         parts=part.trace(),
+        check=Claim(is_null_basis, M, by),
     )
     with log.nested(say("This is a minimal basis."), say("It is reduced, so no degree can be lowered.")) as part:
         return form_of(part, popov, spanning, by, method="operations", tol=tol)[0] if spanning else spanning
@@ -70,7 +82,9 @@ def null_space(
     M = cleared(SILENT, turned(A, by), tol)[1]
     if not isinstance(A, PolyMatrix):
         action = say("Multiply each {} by its least common denominator.", other(by)[:-1])
-        log.step(action, say("That does not change the null space."), turned(M, by))
+        log.step(
+            action, say("That does not change the null space."), turned(M, by), check=Claim(has_cleared_rows, A, by)
+        )
     return NullSpace(turned(kernel(log, M, by, method, tol), by), side, M)
 
 
@@ -103,17 +117,17 @@ def _solve(
     return (Z if short is None or not basis() else _lowered(engine, Z, basis(), short)), basis
 
 
-def _conclude(log: Log, A: PolyMatrix, Z: PolyMatrix, B: PolyMatrix, free: bool, **parts: PolyMatrix) -> None:
+def _conclude(log: Log, free: bool, claim: Claim, **parts: PolyMatrix) -> None:
     reason = (
         "Multiples of the null space's basis were taken off, to leave the least degrees."
         if free
         else "There is no other."
     )
-    log.step(say("This is the solution."), say(reason), Facts(**parts), check=lambda _: is_product(A, Z, B))
+    log.step(say("This is the solution."), say(reason), Facts(**parts), check=claim)
 
 
-def _give_up(log: Log, reason: Phrase, state: Any) -> NoReturn:
-    log.step(say("There is no solution."), say("The obstacle: {}.", reason), state)
+def _give_up(log: Log, reason: Phrase, state: Facts, proof: Claim) -> NoReturn:
+    log.step(say("There is no solution."), say("The obstacle: {}.", reason), state, check=proof)
     raise NoSolution(str(reason))
 
 
@@ -140,9 +154,9 @@ def solve_axb(log: Log, A: Any, B: Any, *, method: str | None = None, tol: float
     log.title(say("Solve $A X = B$, where $A = {}$ and $B = {}$.", A, B))
     if (found := _solve(log, A, B, "columns", None, method, tol)) is None:
         reason = say("$A$ is not a left divisor of $B$; there are rational solutions, which solve_rational gives")
-        _give_up(log, _RANK if _not_in_range(A, B, tol) else reason, Facts(A=A, B=B))
+        _give_up(log, _RANK if _not_in_range(A, B, tol) else reason, Facts(A=A, B=B), Claim(has_no_solution, A, B))
     if log:
-        _conclude(log, A, found[0], B, bool(found[1]()), X=found[0])
+        _conclude(log, bool(found[1]()), Claim(is_solution, A, B, "columns"), X=found[0])
     return MatrixSolution(A, B, found[0], "columns", found[1])
 
 
@@ -159,10 +173,10 @@ def _solve_pair(
     if (found := _solve(log, pair, target, by, short, method, tol)) is None:
         G = turned(engine_for(pair, tol).divisor(pair), by)
         reason = say("the greatest common {} divisor of $A$ and $B$, ${}$, is not a {} divisor of $C$", side, G, side)
-        _give_up(log, reason, Facts(G=G, C=C))
+        _give_up(log, reason, Facts(G=G, C=C), Claim(is_no_divisor, pair, target, by))
     result = PairSolution(pair, target, found[0], by, found[1], cut)
     if log:
-        _conclude(log, pair, found[0], target, bool(found[1]()), X=result.X, Y=result.Y)
+        _conclude(log, bool(found[1]()), Claim(is_pair_solution, A, B, C, by), X=result.X, Y=result.Y)
     return result
 
 
@@ -215,6 +229,7 @@ def solve_axybc(
         say("Stack the columns of $X$ and $Y$ into one vector $z$, and those of $C$ into $c$."),
         say("The equation is linear in the entries, so it becomes $M z = c$, with Kronecker products in $M$."),
         Facts(M=M, c=c),
+        check=Claim(is_vectorized, A, B, C),
     )
     if (found := _solve(log, M, c, "columns", None, method, tol)) is None:
         zero = PolyMatrix.zeros(B.shape[0], A.shape[1])
@@ -223,11 +238,11 @@ def solve_axybc(
         reason = say(
             "[A 0; 0 B] and [A C; 0 B] are not equivalent: their invariant factors are ({}) and ({})", *factors
         )
-        _give_up(log, reason, Facts(M_1=apart, M_2=coupled))
+        _give_up(log, reason, Facts(M_1=apart, M_2=coupled), Claim(are_not_equivalent, A, B, C))
     shapes = (A.shape[1], width), (height, B.shape[0])
     result = BilateralSolution(M, c, found[0], "columns", found[1], 0, shapes)
     if log:
-        _conclude(log, M, found[0], c, bool(found[1]()), X=result.X, Y=result.Y)
+        _conclude(log, bool(found[1]()), Claim(is_bilateral_solution, A, B, C), X=result.X, Y=result.Y)
     return result
 
 
@@ -244,9 +259,9 @@ def solve_rational(log: Log, A: Any, B: Any, *, tol: float | None = None) -> Rat
     log.title(say("Solve $A X = B$ in rational matrices, where $A = {}$ and $B = {}$.", A, B))
     count, M = B.shape[1], beside(B, -A)
     reason = say("With $X = K D^{-1}$ the equation is $B D - A K = 0$.")
-    log.step(say("Look for the null space of $[B, -A]$."), reason, M)
+    log.step(say("Look for the null space of $[B, -A]$."), reason, M, check=Claim(is_difference_pair, B, A))
     if _not_in_range(A, B, tol):
-        _give_up(log, _RANK, Facts(A=A, B=B))
+        _give_up(log, _RANK, Facts(A=A, B=B), Claim(raises_rank, A, B))
     basis = kernel(log, M, "columns", tol=tol)
     action = say("This takes the upper block of the basis to $[D, 0]$, and the lower one to $[K, H]$.")
     with log.nested(action, say("Every denominator of a solution is a right multiple of this $D$.")) as part:
@@ -259,5 +274,10 @@ def solve_rational(log: Log, A: Any, B: Any, *, tol: float | None = None) -> Rat
         if result.is_polynomial
         else "As $D$ is not unimodular, none is polynomial."
     )
-    log.step(say("The solutions are $K D^{-1} + H T$."), say(outcome), Facts(K=K, D=result.D, H=H))
+    log.step(
+        say("The solutions are $K D^{-1} + H T$."),
+        say(outcome),
+        Facts(K=K, D=result.D, H=H),
+        check=Claim(are_rational_solutions, A, B),
+    )
     return result

@@ -9,12 +9,14 @@ from polylab.algebra.convert import check_choice
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrix, as_poly_matrix, forms
 from polylab.algebra.matrices.polynomial import nonzero_columns, padded, turned
 from polylab.algebra.matrices.rational import over
+from polylab.identities.matrix.inverses import is_divided, is_least_denominator
 from polylab.notation.phrase import say
 from polylab.results.later import Later
 from polylab.results.matrix.forms import Form, SmithForm, SmithMcMillanForm
 from polylab.solvers.explain import TRACED, explainable, run
 from polylab.solvers.matrix.engine import by_hand, engine_for
 from polylab.solvers.matrix.exact_engine import Engine
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.operations import Operation
@@ -191,12 +193,12 @@ def smith_mcmillan(log: Log, G: Any, *, method: str | None = None, tol: float | 
     log.title(say("Bring $G = {}$ to Smith–McMillan form.", G))
     common, N = G._over_one_denominator(tol)
     reason = say("Here $d$ is the least common denominator of the entries.")
-    log.step(say("Write $G = N/d$."), reason, Facts(d=common, N=N))
+    log.step(say("Write $G = N/d$."), reason, Facts(d=common, N=N), check=Claim(is_least_denominator, G))
     action, reason = say("That is the Smith form of $N$."), say("The same operations make $G$ diagonal.")
     numerator = run(log, action, reason, smith, N, method=method, tol=tol)
     form = over(numerator.form, common, tol)
     reason = say("The numerators that remain hold the zeros of $G$, and the denominators its poles.")
-    log.step(say("Divide by $d$, and cancel."), reason, Facts(M=form))
+    log.step(say("Divide by $d$, and cancel."), reason, Facts(M=form), check=Claim(is_divided, numerator.form, common))
     return SmithMcMillanForm(G, form, numerator)
 
 

@@ -10,10 +10,15 @@ from polylab.algebra.convert import check_choice
 from polylab.algebra.matrices import PolyMatrix, as_poly_matrices, as_poly_matrix, forms
 from polylab.algebra.matrices.base import shape_text
 from polylab.algebra.matrices.polynomial import turned
+from polylab.identities.basic import restates
+from polylab.identities.matrix.determinants import is_determinant
+from polylab.identities.matrix.operations import are_leading_coefficients
 from polylab.notation.phrase import say
 from polylab.solvers.explain import TRACED, explainable, run
+from polylab.solvers.identities import are_canonical_forms
 from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.forms import hermite, smith
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 
@@ -26,7 +31,12 @@ def _columns(A: Any, by: str) -> PolyMatrix:
 def _verdict(log: Log, A: PolyMatrix, by: str, name: str, test: Callable[[PolyMatrix], bool], rule: str) -> bool:
     log.title(say("Is $A = {}$ in {} form, by {}?", turned(A, by), name, by))
     found = test(A)
-    log.step(say("It is." if found else "It is not."), say(rule, by[:-1]), turned(A, by))
+    log.step(
+        say("It is." if found else "It is not."),
+        say(rule, by[:-1]),
+        turned(A, by),
+        check=Claim(restates, turned(A, by)),
+    )
     return found
 
 
@@ -44,6 +54,7 @@ def is_reduced(log: Log, A: Any, by: str = "columns", *, tol: float | None = Non
         say("Take the coefficients at the degree of each {}. It is{} reduced.", by[:-1], "" if reduced else " not"),
         say("Those {} that are not zero are {}.", by, "independent" if reduced else "dependent"),
         Facts(A_h=turned(M.leading_coefficients(), by)),
+        check=Claim(are_leading_coefficients, M, by),
     )
     return reduced
 
@@ -95,6 +106,7 @@ def is_smith(log: Log, A: Any, *, tol: float | None = None) -> bool:
         say("It is." if found else "It is not."),
         say("It must be diagonal and monic, with each entry dividing the next."),
         A,
+        check=Claim(restates, A),
     )
     return found
 
@@ -109,12 +121,17 @@ def is_unimodular(log: Log, A: Any, *, tol: float | None = None) -> bool:
     A = as_poly_matrix(A, name="A")
     log.title(say("Is $A = {}$ unimodular?", A))
     if A.shape[0] != A.shape[1]:
-        log.step(say("It is not."), say("It is {}, and only a square matrix can be.", shape_text(A)), A)
+        log.step(
+            say("It is not."),
+            say("It is {}, and only a square matrix can be.", shape_text(A)),
+            A,
+            check=Claim(restates, A),
+        )
         return False
     determinant = TRACED[PolyMatrix.det](log, A, tol=tol) if log else A.det(tol=tol)
     found = determinant.degree == 0
     reason = say("The determinant is{} a constant other than zero.", "" if found else " not")
-    log.step(say("It is." if found else "It is not."), reason, Facts(det=determinant))
+    log.step(say("It is." if found else "It is not."), reason, Facts(det=determinant), check=Claim(is_determinant, A))
     return found
 
 
@@ -129,7 +146,7 @@ def are_equivalent(log: Log, A: Any, B: Any, side: str = "both", *, tol: float |
     A, B = as_poly_matrices({"A": A, "B": B})
     log.title(say("Are $A = {}$ and $B = {}$ {}equivalent?", A, B, "" if side == "both" else f"{side} "))
     if A.shape != B.shape:
-        log.step(say("They are not."), say("Their shapes differ."), Facts(A=A, B=B))
+        log.step(say("They are not."), say("Their shapes differ."), Facts(A=A, B=B), check=Claim(restates, A, B))
         return False
     by = "rows" if side == "left" else "columns"
     if side != "both" and not (log and A.is_exact):
@@ -144,5 +161,10 @@ def are_equivalent(log: Log, A: Any, B: Any, side: str = "both", *, tol: float |
     )
     same = all(agree(a, b, 1e-6) for a, b in zip(first._polys(), second._polys(), strict=True))
     reason = say("The two forms {}.", "agree" if same else "differ")
-    log.step(say("They are." if same else "They are not."), reason, Facts(F_A=first, F_B=second))
+    log.step(
+        say("They are." if same else "They are not."),
+        reason,
+        Facts(F_A=first, F_B=second),
+        check=Claim(are_canonical_forms, A, B, side),
+    )
     return same

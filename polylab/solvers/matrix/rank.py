@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import prod
 from typing import Any
 
@@ -9,12 +10,16 @@ from polylab.algebra.fraction import fraction_of
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrix
 from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly, constant
+from polylab.identities.basic import restates
+from polylab.identities.matrix.inverses import is_any_adjugate, is_any_determinant, is_inverse, is_least_denominator
+from polylab.identities.systems.fractions import is_diagonal_fraction
 from polylab.notation.phrase import say
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.float_engine import FloatEngine
 from polylab.solvers.scalar.roots import root_array, spread
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of, zero_polynomial_of, zeros_of
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.textbook.matrix import determinants
@@ -29,6 +34,7 @@ def cleared(log: Log, G: PolyMatrix | RationalMatrix, tol: float | None) -> tupl
         say("Multiply each row by its least common denominator."),
         say("That writes the matrix as $D^{-1} N$, and keeps every dependence between its columns."),
         Facts(D=PolyMatrix.diagonal(denominators), N=N),
+        check=Claim(is_diagonal_fraction, G, "left"),
     )
     return denominators, N
 
@@ -48,10 +54,12 @@ def independent_columns(log: Log, A: Any, *, tol: float | None = None) -> tuple[
     return tuple(engine_for(N, tol, log).independent_columns(N))
 
 
-def _interpolated(log: Log, G: Any, result: Any, tol: float | None) -> Any:
+def _interpolated(log: Log, G: Any, result: Any, identity: Callable[..., bool], tol: float | None) -> Any:
     FloatEngine(log, tol).rank(cleared(log, G, tol)[1])
     reason = say("A coefficient that round-off could have made, on every circle, is zero.")
-    log.step(say("Take values on circles about the origin, and interpolate them."), reason, result)
+    log.step(
+        say("Take values on circles about the origin, and interpolate them."), reason, result, check=Claim(identity, G)
+    )
     return result
 
 
@@ -60,13 +68,18 @@ def _determinant(log: Log, G: Any, *, tol: float | None = None) -> Any:
     G._require_square("a determinant")
     log.title(say("The determinant of $A = {}$.", G))
     if not G.is_exact:
-        return _interpolated(log, G, G.det(tol=tol), tol)
+        return _interpolated(log, G, G.det(tol=tol), is_any_determinant, tol)
     denominators, N = cleared(log, G, tol)
     result = determinants.determinant(log, N, tol)
     if isinstance(G, PolyMatrix):
         return result
     quotient = fraction_of(result, prod(denominators, start=constant(1))).coprime(tol=tol)
-    log.step(say("Divide by the determinant of $D$."), say("That undoes the first step."), Facts(det=quotient))
+    log.step(
+        say("Divide by the determinant of $D$."),
+        say("That undoes the first step."),
+        Facts(det=quotient),
+        check=Claim(is_any_determinant, G),
+    )
     return quotient
 
 
@@ -74,7 +87,7 @@ def _inverse(log: Log, G: Any, *, tol: float | None = None) -> RationalMatrix:
     G = as_matrix(G, name="the matrix")
     log.title(say("The inverse of $A = {}$.", G))
     if not G.is_exact:
-        return _interpolated(log, G, G.inverse(tol=tol), tol)
+        return _interpolated(log, G, G.inverse(tol=tol), is_inverse, tol)
     denominators, N = cleared(log, G, tol)
     result = determinants.inverse(log, N, tol)
     if isinstance(G, RationalMatrix):
@@ -83,6 +96,7 @@ def _inverse(log: Log, G: Any, *, tol: float | None = None) -> RationalMatrix:
             say("Multiply by $D$ from the right."),
             say("The inverse of $D^{-1} N$ is $N^{-1} D$."),
             Facts(A_inverse=result),
+            check=Claim(is_inverse, G),
         )
     return result
 
@@ -93,9 +107,19 @@ def _adjugate(log: Log, G: Any, *, tol: float | None = None) -> Any:
         return determinants.adjugate(log, G, tol)
     log.title(say("The adjugate of $G = {}$.", G))
     common, N = G._over_one_denominator(tol)
-    log.step(say("Write $G = A/d$."), say("Here $d$ is the least common denominator."), Facts(d=common, A=N))
+    log.step(
+        say("Write $G = A/d$."),
+        say("Here $d$ is the least common denominator."),
+        Facts(d=common, A=N),
+        check=Claim(is_least_denominator, G),
+    )
     result = over(determinants.adjugate(log, N, tol), common ** max(G.shape[0] - 1, 0), tol)
-    log.step(say("Divide by a power of $d$."), say("Each row of a minor brings one factor $d$."), result)
+    log.step(
+        say("Divide by a power of $d$."),
+        say("Each row of a minor brings one factor $d$."),
+        result,
+        check=Claim(is_any_adjugate, G),
+    )
     return result
 
 
@@ -118,7 +142,9 @@ def _(x: PolyMatrix, log: Log, tol: float | None) -> Any:
 
 @pole_polynomial_of.register
 def _(x: PolyMatrix, log: Log, tol: float | None) -> Poly:
-    log.step(say("There are no finite poles."), say("A polynomial matrix has no denominator."), x)
+    log.step(
+        say("There are no finite poles."), say("A polynomial matrix has no denominator."), x, check=Claim(restates, x)
+    )
     return constant(1 if x.is_exact else 1.0, x._variable)
 
 

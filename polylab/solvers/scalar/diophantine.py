@@ -9,10 +9,13 @@ from polylab.algebra.divisors import cofactors, divide_exactly
 from polylab.algebra.poly import Poly
 from polylab.errors import NoSolution, NumericalWarning, warn
 from polylab.exact import scalar as exact
+from polylab.identities.scalar.divisibility import does_not_divide
+from polylab.identities.scalar.equations import is_general_solution, is_lost_in_round_off
 from polylab.notation.phrase import say
 from polylab.numeric import scalar as numeric
 from polylab.results.scalar import DiophantineSolution
 from polylab.solvers.explain import TRACED, explainable
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.textbook.scalar.diophantine import Equation, by_interpolation, by_reductions, by_sylvester
@@ -74,7 +77,12 @@ def diophantine(
             reason = say(r"$\gcd(a, b) = {}$ does not divide $c$", g)
         else:
             reason = say("round-off made the equations contradict each other; leave out method=, or use .exact()")
-        log.step(say("There is no solution."), say("The obstacle: {}.", reason), Facts(g=g, c=c))
+        log.step(
+            say("There is no solution."),
+            say("The obstacle: {}.", reason),
+            Facts(g=g, c=c),
+            check=Claim(does_not_divide if c_bar is None else is_lost_in_round_off, a, b, c),
+        )
         raise NoSolution(str(reason))
     result = DiophantineSolution(a, b, c, *solution, g, a_bar, b_bar)
     log.step(
@@ -85,7 +93,7 @@ def diophantine(
         if g
         else say("Both sides are zero."),
         Facts(x=result.x, y=result.y, a_bar=a_bar, b_bar=b_bar),
-        check=Equation(a, b, c, minimal).solves,
+        check=Claim(is_general_solution, a, b, c, minimal),
     )
     if not a.is_exact and not result.verify():
         warn(f"The equation holds only to a relative {result.residual:.1e}. Use .exact().", NumericalWarning)

@@ -12,11 +12,13 @@ from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly
 from polylab.errors import NumericalWarning, warn
 from polylab.exact import scalar as exact
+from polylab.identities.scalar.divisibility import is_bezout_table, is_lcm
 from polylab.notation.phrase import say
 from polylab.numeric import scalar as numeric
 from polylab.results.scalar import ApproximateGcd, ExtendedGcd
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.scalar.diophantine import minimal_solution, warn_if_gcd_differs
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.textbook.scalar import diophantine, euclid, sylvester
@@ -74,7 +76,7 @@ def lcm(log: Log, a: Any, b: Any, *, tol: float | None = None) -> Poly:
     log.title(say("The least common multiple of $a = {}$ and $b = {}$.", a, b))
     multiple = TRACED[extended_gcd](log, a, b, tol=tol).lcm
     reason = say("It is a multiple of $a$, and equals $-b w$. It is the least because $v$ and $w$ are coprime.")
-    log.step(say("The lcm is $l = a v$."), reason, Facts(l=multiple))
+    log.step(say("The lcm is $l = a v$."), reason, Facts(l=multiple), check=Claim(is_lcm, a, b))
     return multiple
 
 
@@ -111,8 +113,9 @@ def extended_gcd(log: Log, a: Any, b: Any, *, method: str | None = None, tol: fl
         say("That solution is $p, q$. For $v, w$ take a constant times $b/g, -a/g$."),
         say("Then $a v + b w = 0$."),
         Facts(g=g, p=p, q=q, v=result.v, w=result.w),
+        check=Claim(is_bezout_table, a, b),
     )
-    if not result.verify():
+    if not a.is_exact and not result.verify():
         warn(f"The Bézout identity holds only to a relative {result.residual:.1e}. Use .exact().", NumericalWarning)
     return result
 

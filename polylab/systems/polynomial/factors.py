@@ -8,8 +8,9 @@ from typing import Any
 from polylab.algebra.convert import alike
 from polylab.algebra.matrices import PolyMatrix, as_poly_matrix, as_value
 from polylab.algebra.matrices.forms import diagonal, is_echelon
-from polylab.algebra.matrices.residuals import ACCEPTED, is_product, mismatch
+from polylab.algebra.matrices.residuals import mismatch
 from polylab.algebra.poly import Poly
+from polylab.identities.basic import concerns, multiplies_to
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
@@ -18,8 +19,10 @@ from polylab.solvers.matrix.float_engine import FloatEngine
 from polylab.solvers.matrix.forms import echelon
 from polylab.solvers.scalar.diophantine import minimal_solution
 from polylab.solvers.structure import zero_polynomial
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
+from polylab.systems.polynomial.identities import is_drawn_out, is_inner_triangle
 from polylab.systems.polynomial.selection import Selection, as_selection, split
 
 
@@ -41,7 +44,7 @@ class MatrixFactors(Result):
 
     def verify(self) -> bool:
         """Whether the factors multiply to the matrix."""
-        return self.residual <= ACCEPTED
+        return multiplies_to(PolyMatrix(self.left), PolyMatrix(self.right), PolyMatrix(self.matrix))
 
     def _lines(self) -> list[Printed]:
         return [formula("A = L R"), *named(L=self.left, R=self.right)]
@@ -71,7 +74,7 @@ def factor_triangle(log: Log, T: PolyMatrix, selection: Selection) -> tuple[Poly
             if k + 1 < size
             else say("It is the part of the last entry whose zeros are not chosen."),
             Facts(L=PolyMatrix._of(left, size), R=PolyMatrix._of(right, size)),
-            check=lambda state: is_product(state["L"], state["R"], T),
+            check=Claim(is_drawn_out, T, k, wanted),
         )
     return PolyMatrix._of(left, size), PolyMatrix._of(right, size)
 
@@ -93,7 +96,12 @@ def factor_matrix(log: Log, A: PolyMatrix, selection: Selection, tol: float | No
             M, T = M @ found.inverse[:, : found.rank], found.form[: found.rank, :]
         else:
             T, N = found.form[:, : found.rank], found.inverse[: found.rank, :] @ N
-    log.step(say("The zeros are those of this diagonal."), say("It is a triangle of full rank."), Facts(T=T))
+    log.step(
+        say("The zeros are those of this diagonal."),
+        say("It is a triangle of full rank."),
+        Facts(T=T),
+        check=Claim(is_inner_triangle, A, M, N),
+    )
     left, right = factor_triangle(log, T, selection)
     return M @ left, right @ N
 
@@ -119,5 +127,10 @@ def factorize(log: Log, A: Any, region: Any = None, *, tol: float | None = None)
         if isinstance(given, Poly) and given
         else MatrixFactors(A, left, right)
     )
-    log.step(say("These are the factors."), say("The chosen zeros are in $L$, and the others in $R$."), result)
+    log.step(
+        say("These are the factors."),
+        say("The chosen zeros are in $L$, and the others in $R$."),
+        result,
+        check=Claim(concerns, {"matrix": given if isinstance(given, Poly) and given else A}),
+    )
     return result

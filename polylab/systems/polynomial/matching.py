@@ -19,20 +19,24 @@ from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.regions import Circular, HalfPlane, Region, as_region
 from polylab.algebra.value import Value
 from polylab.errors import InputError, NoSolution
+from polylab.identities.basic import multiplies_to
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import complex_number
 from polylab.numeric.judge import Judge
 from polylab.results.stability import INSIDE
 from polylab.solvers.explain import explainable, run
+from polylab.solvers.identities import is_coprime_description
 from polylab.solvers.matrix.equations import solve_rational
 from polylab.solvers.matrix.forms import compress
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import zero_polynomial
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
 from polylab.systems.fractions import RightFraction, transfer
 from polylab.systems.polynomial.factors import factor_matrix
+from polylab.systems.polynomial.identities import has_chosen_zero, is_left_factor, matches_model
 from polylab.systems.polynomial.operators import change_operator, invert_operator, shift_operator
 
 
@@ -116,18 +120,31 @@ def structure_matrix(
     operator = _Operator(G, region, a)
     log.title(say("The structure matrix of ${}$.", G))
     F = right_fraction(G, tol=tol)
-    log.step(say("Write it as a coprime right fraction."), say("The numerator then holds the zeros."), F)
+    log.step(
+        say("Write it as a coprime right fraction."),
+        say("The numerator then holds the zeros."),
+        F,
+        check=Claim(is_coprime_description, G, "right"),
+    )
     F = operator.forward(log, F, tol)
     N = F.N[:outputs, :]
     if inputs < G.shape[1]:
         action = say("These are the disturbances' rows of $D$, with as many zero columns as can be had.")
         reason = say("A zero column is a motion that the controls alone cause.")
         found = run(log, action, reason, compress, F.D[inputs:, :], tol=tol)
-        N = N @ found.transform[:, found.rank :]
+        motions = found.transform[:, found.rank :]
+        claim = Claim(multiplies_to, N, motions)
+        N = N @ motions
         action = say("Do the same column operations to the numerator, and keep those columns.")
-        log.step(action, say("They are the outputs of these motions."), Facts(N=N))
-    left = factor_matrix(log, N, operator.unstable, tol)[0]._map(lambda p: p._in("w"))
-    log.step(say("The left factor is the structure matrix."), say("It has the unstable and the infinite zeros."), left)
+        log.step(action, say("They are the outputs of these motions."), Facts(N=N), check=claim)
+    left, right = factor_matrix(log, N, operator.unstable, tol)
+    left = left._map(lambda p: p._in("w"))
+    log.step(
+        say("The left factor is the structure matrix."),
+        say("It has the unstable and the infinite zeros."),
+        left,
+        check=Claim(is_left_factor, N, right),
+    )
     return left
 
 
@@ -178,7 +195,12 @@ def match_model(
     log.title(say("Find a stable and proper $K$ with $G K = H$, where $G = {}$ and $H = {}$.", G, H))
     both = RationalMatrix.block([[G, H]])
     operator, F = _Operator(both, region, a), left_fraction(both, tol=tol)
-    log.step(say("Write $[G, H]$ as one left fraction."), say("The common denominator cancels from the equation."), F)
+    log.step(
+        say("Write $[G, H]$ as one left fraction."),
+        say("The common denominator cancels from the equation."),
+        F,
+        check=Claim(is_coprime_description, both, "left"),
+    )
     N = operator.forward(log, F, tol).N
     A, B = N[:, : G.shape[1]], N[:, G.shape[1] :]
     try:
@@ -190,12 +212,22 @@ def match_model(
     except NoSolution:
         raise NoSolution("H has an output direction that G cannot produce, so no K of any kind gives G K = H") from None
     if obstacle := _obstacle(G, found.D, operator, delayed, tol):
-        log.step(say("There is no stable and proper solution."), say("The obstacle: {}.", obstacle), Facts(D=found.D))
+        log.step(
+            say("There is no stable and proper solution."),
+            say("The obstacle: {}.", obstacle),
+            Facts(D=found.D),
+            check=Claim(has_chosen_zero, found.D, operator.unstable),
+        )
         raise NoSolution(str(obstacle))
     K = transfer(operator.back(RightFraction._of(found.D, found.K), tol), tol=tol)
     if not K.is_exact:
         _check_product(G, K, H, tol)
     K = invert_operator(K, variable="d") if delayed else K
     reason = say("No zero of $D$ is unstable or at $w = 0$, so this one is stable and proper.")
-    log.step(say("Take the solution with the least denominator back to the old operator."), reason, Facts(K=K))
+    log.step(
+        say("Take the solution with the least denominator back to the old operator."),
+        reason,
+        Facts(K=K),
+        check=Claim(matches_model, G, H, operator.region, delayed),
+    )
     return K

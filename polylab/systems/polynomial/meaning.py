@@ -6,18 +6,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from polylab.algebra.cancellation import agree
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import beside, stacked
-from polylab.algebra.matrices.residuals import ACCEPTED, mismatch
+from polylab.algebra.matrices.residuals import mismatch
 from polylab.algebra.poly import constant, monomial
+from polylab.identities.basic import multiplies_to
+from polylab.identities.matrix.determinants import have_proportional_determinants
+from polylab.identities.systems.states import obeys_equations
 from polylab.notation import printing
 from polylab.notation.phrase import formula
 from polylab.notation.printing import Printed
 from polylab.notation.table import Displayed
 from polylab.results.base import Result
 from polylab.solvers.matrix.equations import null_space
-from polylab.solvers.structure import pole_polynomial
 from polylab.systems.equations import Equations, StateSpace
 from polylab.systems.realizations.display import side_by_side
 
@@ -100,8 +101,15 @@ class StateSpaceConversion(Result):
         return mismatch(left, stacked(inner, u), stacked(PolyMatrix.zeros(T.shape[0], u.shape[1]), C @ x + D @ u, z))
 
     def verify(self) -> bool:
-        """Whether the forced motions obey the equations, and the poles are the same, hidden ones too."""
-        return self.residual <= ACCEPTED and agree(pole_polynomial(self.system), pole_polynomial(self._source), 1e-6)
+        """Whether all motions obey the equations, the poles are the same, and each state is what it is called."""
+        source, model = self._source, self.system
+        if (model.variable, model.dt) != (source.variable, getattr(source, "dt", None)) or model.is_descriptor:
+            return False
+        return (
+            obeys_equations(source, model, self.signals, self.K, self.L)
+            and have_proportional_determinants(source._blocks[0], model._blocks[0])
+            and multiplies_to(self._weights, self.K, PolyMatrix.identity(model.order))
+        )
 
     def _lines(self) -> list[Printed]:
         states: list[Any] = [formula("x_{{}} = {}", k, state) for k, state in enumerate(self.states, 1)]

@@ -11,10 +11,12 @@ from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import stacked
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.errors import InputError, WrongType
+from polylab.identities.systems.operators import is_inverted, is_shifted
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import say
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.forms import compress, form_of
+from polylab.steps.claim import Claim
 from polylab.steps.log import Log
 from polylab.systems.equations import Equations
 from polylab.systems.fractions import MatrixFraction
@@ -45,7 +47,10 @@ def shift_operator(log: Log, x: Any, a: Any = 1, b: Any = 0, *, variable: str | 
     log.assume_nonzero(a._lead)
     result = x._map(lambda p: p(old)._in(name))
     log.step(
-        say("Put ${}$ in place of the old operator.", old), say("Horner's rule does it for each polynomial."), result
+        say("Put ${}$ in place of the old operator.", old),
+        say("Horner's rule does it for each polynomial."),
+        result,
+        check=Claim(is_shifted, x, a, b, name),
     )
     return result
 
@@ -106,7 +111,7 @@ def invert_operator(
             else _mirrored_fraction(x, name)
         )
     reason = say("That puts in the reciprocal, and multiplies by the power that clears it.")
-    log.step(say("Reverse the order of the coefficients."), reason, result)
+    log.step(say("Reverse the order of the coefficients."), reason, result, check=Claim(is_inverted, x, degree, name))
     return result
 
 

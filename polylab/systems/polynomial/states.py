@@ -14,12 +14,23 @@ from polylab.algebra.matrices.polynomial import beside, from_numbers, stacked
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.scalars import parameter
 from polylab.errors import InputError, WrongType
+from polylab.identities.basic import concerns
+from polylab.identities.matrix.equations import is_pencil_division
+from polylab.identities.systems.states import (
+    are_candidates,
+    has_same_row_operations,
+    is_explicit,
+    is_first_order,
+    is_new_state,
+    solves_constraints,
+)
 from polylab.notation import printing
 from polylab.notation.names import Vocabulary, split_names
 from polylab.notation.phrase import Phrase, joined, say
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.forms import row_reduce
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.equations import StateSpace, as_equations
@@ -87,13 +98,15 @@ def to_state_space(log: Log, system: Any, names: Any = None, *, tol: float | Non
         ),
         say("The new rows only say that one entry of $z$ is the derivative of another."),
         Facts(z=printing.matrix([[name] for name in shown], 1), M=pencil, Q=Q, P=P),
+        check=Claim(is_first_order, x, x.variable, signals, shown),
     )
     if not is_reduced(pencil.T, tol):
         action, reason = say("That is the new $M$."), say("Rows that have lost their derivatives are constraints.")
         found = run(log, action, reason, row_reduce, pencil, tol=tol)
+        claim = Claim(has_same_row_operations, found.transform, pencil, Q)
         pencil, Q = found.form, found.transform @ Q
         reason = say("It is the right side of the same equations.")
-        log.step(say("Do the same row operations to $Q$."), reason, Facts(M=pencil, Q=Q))
+        log.step(say("Do the same row operations to $Q$."), reason, Facts(M=pencil, Q=Q), check=claim)
     moving, static = ([i for i, k in enumerate(pencil.row_degrees) if (k > 0) == wanted] for wanted in (True, False))
     last_first = pencil[static, ::-1]
     bound = sorted(len(signals) - 1 - j for j in engine_for(last_first, tol).independent_columns(last_first))
@@ -101,30 +114,43 @@ def to_state_space(log: Log, system: Any, names: Any = None, *, tol: float | Non
     unit, order = PolyMatrix.identity(len(signals)), len(free)
     solved = unit[:, bound] @ _solved(log, pencil[static, bound], beside(-pencil[static, free], Q[static, :]), tol)
     K, forced = unit[:, free] + solved[:, :order], solved[:, order:]
-    if static:
+    if log and static:
         log.step(
             say("Solve the constraints for {}, so that $z = K v + L u$.", joined([shown[j] for j in bound], ", ")),
             say("The other entries of $z$, called $v$, are free."),
             Facts(K=K, L=forced),
+            check=Claim(solves_constraints, pencil[static, :], Q[static, :], free),
         )
-    small = pencil[moving, :] @ K
+    dynamics, drive = pencil[moving, :], Q[moving, :]
+    small = dynamics @ K
     E, F = (from_numbers(small._coefficient(power), order) for power in (1, 0))
-    explicit = _solved(log, E, beside(-F, Q[moving, :] - pencil[moving, :] @ forced), tol)
+    explicit = _solved(log, E, beside(-F, drive - dynamics @ forced), tol)
     A, driving = explicit[:, :order], explicit[:, order:]._map(lambda entry: entry._in(x.variable))
     action = say("Solve the other equations for the derivatives: $v' = A v + Q u$.")
-    log.step(action, say("That can be done because the rows are reduced."), Facts(A=A, Q=driving))
+    log.step(
+        action,
+        say("That can be done because the rows are reduced."),
+        Facts(A=A, Q=driving),
+        check=Claim(is_explicit, dynamics, drive, K, forced, x.variable),
+    )
     Y, B = divide_by_pencil(driving, A)
     L = K @ Y + forced
     log.step(
         say("Divide $Q$ by the pencil of $A$, with quotient $Y$ and remainder $B$. The state is $x = v - Y u$."),
         say("Then $x' = A x + B u$, with no derivative of the input."),
         Facts(Y=Y, B=B),
+        check=Claim(is_pencil_division, driving, A, x.variable, 0),
     )
     X, C = (M.T for M in divide_by_pencil((P @ K).T._map(lambda entry: entry._in(x.variable)), A.T))
     model = StateSpace(A, B, C, x._blocks[3] + P @ L + X @ B, variable=x.variable, dt=getattr(x, "dt", None))
     result = StateSpaceConversion(model, K, L, tuple(signals), unit[free, :], names, x)
     reason = say("Each derivative of $x$ in it is replaced by $A x + B u$, which is a division from the right.")
-    log.step(say("Put the state into the output equation."), reason, result)
+    log.step(
+        say("Put the state into the output equation."),
+        reason,
+        result,
+        check=Claim(concerns, {"_source": x, "_names": names}),
+    )
     return result
 
 
@@ -191,6 +217,7 @@ def choose_states(
         say("List the candidates."),
         say("Each has the input taken off, so it is a combination of the old states."),
         listing,
+        check=Claim(are_candidates, found.K, found.L, len(listing)),
     )
     chosen: list[Candidate] = []
     for number, pick in enumerate((read_pick(found, pick) for pick in picks), 1):
@@ -198,7 +225,10 @@ def choose_states(
             raise InputError(f"pick {number} cannot be a state: {reason}")
         chosen.append(pick)
         log.step(
-            say("Take $x_{{}} = {}$.", number, pick), say("Its row is independent of those before it."), Facts(K=pick.K)
+            say("Take $x_{{}} = {}$.", number, pick),
+            say("Its row is independent of those before it."),
+            Facts(K=pick.K),
+            check=Claim(is_new_state, found.K, tuple(chosen)),
         )
     if not chosen:
         return found

@@ -11,12 +11,15 @@ from polylab.algebra.matrices.convert import require_nonsingular, require_same
 from polylab.algebra.matrices.polynomial import beside, turned
 from polylab.algebra.poly import generator
 from polylab.errors import InputError, WrongType
+from polylab.identities.matrix.equations import is_constant_inverse, is_pencil_division
+from polylab.identities.systems.models import has_new_coordinates, is_first_basis, is_krylov_matrix
 from polylab.notation.phrase import say
 from polylab.numeric.judge import Judge
 from polylab.results.matrix.divisors import MatrixDivision
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.matrix.divisors import are_coprime
 from polylab.solvers.matrix.engine import engine_for
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems import floats
@@ -47,11 +50,21 @@ def change_coordinates(log: Log, system: StateSpace, T: Any, *, tol: float | Non
     log.title(say("Take $T x$ as the state, where $T = {}$.", T))
     log.assume_nonzero(T.det()._lead)
     inverse = engine_for(T, tol).invert(T)
-    log.step(say("Invert $T$."), say("The old state is $T^{-1}$ times the new one."), Facts(T_inverse=inverse))
+    log.step(
+        say("Invert $T$."),
+        say("The old state is $T^{-1}$ times the new one."),
+        Facts(T_inverse=inverse),
+        check=Claim(is_constant_inverse, T),
+    )
     E = T @ system.E @ inverse if system.is_descriptor else None
     result = system._with(A=T @ system.A @ inverse, B=T @ system.B, C=system.C @ inverse, D=system.D, E=E)
     reason = say("Put that into both equations, and multiply the first by $T$.")
-    log.step(say("The new matrices are $T A T^{-1}$, $T B$ and $C T^{-1}$."), reason, result)
+    log.step(
+        say("The new matrices are $T A T^{-1}$, $T B$ and $C T^{-1}$."),
+        reason,
+        result,
+        check=Claim(has_new_coordinates, system, T),
+    )
     return result
 
 
@@ -72,7 +85,12 @@ def divide_by_pencil(log: Log, P: Any, A: Any) -> MatrixDivision:
     for power, coefficient in reversed(list(enumerate(P.coefficients))):
         Q, R = Q * variable + R, coefficient + A @ R
         reason = say("It is the next coefficient of the quotient." if power else "It is the remainder.")
-        log.step(say("Multiply what is carried by $A$, and add $P_{{}}$.", power), reason, Facts(Q=Q, R=R))
+        log.step(
+            say("Multiply what is carried by $A$, and add $P_{{}}$.", power),
+            reason,
+            Facts(Q=Q, R=R),
+            check=Claim(is_pencil_division, P, A, variable.variable, power),
+        )
     return MatrixDivision(P, pencil, Q, R, "left")
 
 
@@ -95,7 +113,12 @@ def _indices(log: Log, x: Any, by: str, tol: float | None, as_test: bool = False
         blocks.append(system.A @ blocks[-1])
     krylov, inputs = beside(*blocks), system.shape[1]
     action = "Set $B, A B, A^2 B$ and so on side by side." if by == "columns" else "Stack $C, C A, C A^2$ and so on."
-    log.step(say(action), say("By Cayley and Hamilton, no later power adds to the rank."), turned(krylov, by))
+    log.step(
+        say(action),
+        say("By Cayley and Hamilton, no later power adds to the rank."),
+        turned(krylov, by),
+        check=Claim(is_krylov_matrix, system, by),
+    )
     kept = dependence(krylov, tol, log).basis if log else engine_for(krylov, tol).independent_columns(krylov)
     indices = tuple(sorted(sum(column % inputs == j for column in kept) for j in range(inputs)))
     ends, quality = ("input", "controllable") if by == "columns" else ("output", "observable")
@@ -112,6 +135,7 @@ def _indices(log: Log, x: Any, by: str, tol: float | None, as_test: bool = False
         ),
         conclusion,
         turned(krylov[:, kept], by),
+        check=Claim(is_first_basis, krylov, kept, by),
     )
     return indices, system.order
 

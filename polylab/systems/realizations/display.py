@@ -6,10 +6,12 @@ from collections.abc import Callable, Mapping
 
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly, monomial
+from polylab.identities.systems.pictures import is_diagram_of
 from polylab.notation import printing, table
 from polylab.notation.diagram import LARGEST, Diagram, Gain
 from polylab.notation.phrase import coloured, printed, say
 from polylab.notation.printing import Printed
+from polylab.steps.claim import Claim
 from polylab.steps.log import Log
 from polylab.systems.equations import StateSpace
 
@@ -64,4 +66,4 @@ def draw(log: Log, system: StateSpace, palettes: Mapping[str, Palette]) -> None:
             "Each state is the output of one block $1/{}$, and each entry that is not zero is a gain.",
             printing.symbol(system.variable),
         )
-        log.step(say("Draw it."), reason, picture)
+        log.step(say("Draw it."), reason, picture, check=Claim(is_diagram_of, system))

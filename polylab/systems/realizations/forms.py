@@ -12,16 +12,18 @@ from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import from_numbers, turned
 from polylab.algebra.poly import monomial
+from polylab.identities.systems.pictures import shows_matrices, shows_realization, splits_coefficients
 from polylab.notation import printing
 from polylab.notation.phrase import say
 from polylab.notation.printing import Printed
 from polylab.solvers.explain import TRACED, run
 from polylab.solvers.matrix.divisors import left_divide, right_divide
 from polylab.solvers.matrix.engine import engine_for
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.equations import StateSpace
-from polylab.systems.fractions import MatrixFraction, transfer
+from polylab.systems.fractions import MatrixFraction
 from polylab.systems.realizations.display import Palette, draw, painted, painted_terms, side_by_side
 
 
@@ -46,8 +48,9 @@ def _conclude(
     if F._side == "left":
         system, palettes = system.dual, {"ACBD"["ABCD".index(k)]: _turned(v, "rows") for k, v in palettes.items()}
     if log:
-        check = (lambda _: transfer(system) == transfer(F)) if F.is_exact else None
-        log.step(say(action), say(reason), side_by_side(system, palettes), check=check)
+        log.step(
+            say(action), say(reason), side_by_side(system, palettes), check=Claim(shows_realization, F, F.D, system)
+        )
     draw(log, system, palettes)
     return system
 
@@ -95,6 +98,7 @@ def controller_form(log: Log, F: Any, tol: float | None, *, interleaved: bool = 
             ),
             say("Each power below a {}'s degree gets a state, and its terms in $D$ and in $N$ a colour.", by[:-1]),
             Facts(D=_with_colours(D, colours, 0, by), N=_with_colours(N, colours, offset, by)),
+            check=Claim(shows_matrices, turned(D, by), turned(N, by)),
         )
         log.step(
             say("Sort the coefficients: the highest into $D_h$, the lower ones into $D_l$ and $N_l$."),
@@ -104,6 +108,7 @@ def controller_form(log: Log, F: Any, tol: float | None, *, interleaved: bool = 
                 D_l=painted(turned(D_l, by), _turned(below, by)),
                 N_l=painted(turned(N_l, by), _turned(above, by)),
             ),
+            check=Claim(splits_coefficients, (D, N), states, (D_l, N_l), by),
         )
     if by == "columns":
         action = "Put $A = A_0 - B_0 D_h^{-1} D_l$, $B = B_0 D_h^{-1}$ and $C = N_l$."
@@ -147,6 +152,7 @@ def controllability_form(log: Log, F: Any, tol: float | None) -> StateSpace:
             ),
             say("A Hermite form is row-reduced, and each power below a row's degree gets a state."),
             Facts(D=_with_colours(D.T, colours, 0, "rows")),
+            check=Claim(shows_matrices, D),
         )
     return _conclude(
         log,

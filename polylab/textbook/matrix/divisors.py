@@ -8,11 +8,14 @@ from math import comb
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import from_numbers, stacked, turned
-from polylab.algebra.matrices.residuals import is_product
 from polylab.algebra.matrices.sylvester import block_rows
 from polylab.algebra.poly import constant, monomial
 from polylab.errors import LimitExceeded
+from polylab.identities.matrix.equations import has_sylvester_rank, is_partial_division
+from polylab.identities.matrix.inverses import are_largest_minors, is_gcd_of_all
+from polylab.identities.matrix.operations import has_pivots, is_above_identity
 from polylab.notation.phrase import say
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.worksheet import Worksheet
@@ -30,6 +33,9 @@ def compress(log: Log, M: PolyMatrix, by: str, tol: float | None) -> tuple[PolyM
     work.note(
         say("Write the data {} an identity matrix.", "above" if by == "columns" else "beside"),
         say("The identity undergoes the same {} operations, and so records them.", work.line),
+        is_above_identity,
+        M,
+        by,
     )
     normalize(work, pivots := staircase(work, height))
     done = turned(work.matrix, by)
@@ -47,7 +53,13 @@ def prime_by_triangle(log: Log, M: PolyMatrix, by: str, tol: float | None) -> bo
         if prime
         else "Not all its diagonal is a non-zero constant"
     )
-    work.note(say("The divisor is {}.", "unimodular" if prime else "not unimodular"), say("{}.", reason))
+    work.note(
+        say("The divisor is {}.", "unimodular" if prime else "not unimodular"),
+        say("{}.", reason),
+        has_pivots,
+        pivots,
+        by,
+    )
     return prime
 
 
@@ -60,6 +72,7 @@ def prime_by_rank(log: Log, M: PolyMatrix, by: str, tol: float | None) -> bool:
         say("Compute all minors of size {}.", height),
         say("The rank falls below {} at just those points where all of them vanish.", height),
         PolyMatrix._of([[minor] for minor in minors], 1),
+        check=Claim(are_largest_minors, M),
     )
     common = constant(0)
     for minor in minors:
@@ -67,7 +80,12 @@ def prime_by_rank(log: Log, M: PolyMatrix, by: str, tol: float | None) -> bool:
     reason = (
         "It has no root, so the rank is full everywhere." if common.degree == 0 else "Where it is zero, rank is lost."
     )
-    log.step(say("Take their greatest common divisor."), say("{}", reason), Facts(g=common))
+    log.step(
+        say("Take their greatest common divisor."),
+        say("{}", reason),
+        Facts(g=common),
+        check=Claim(is_gcd_of_all, minors),
+    )
     return common.degree == 0
 
 
@@ -80,7 +98,14 @@ def prime_by_sylvester(log: Log, M: PolyMatrix, by: str, tol: float | None) -> b
     degrees = [max(k, 0) for k in M.row_degrees]
     degree = max(sum(degrees) - 1, 0)
     rows = block_rows(M, degree, max(degrees, default=0) + degree + 1)
-    kept = [row for n, row in enumerate(rows) if n // len(degrees) <= degrees[n % len(degrees)] + degree]
+    # Each row stands for one power in one row of the product. Beyond its degree, a row of `M` has nothing to give.
+    places = [
+        (power, i)
+        for power in range(len(rows) // max(len(degrees), 1))
+        for i, k in enumerate(degrees)
+        if power <= k + degree
+    ]
+    kept = [rows[power * len(degrees) + i] for power, i in places]
     sylvester = from_numbers(kept, M.shape[1] * (degree + 1))
     rank = sylvester.rank(tol=tol)
     log.step(
@@ -92,6 +117,7 @@ def prime_by_sylvester(log: Log, M: PolyMatrix, by: str, tol: float | None) -> b
         ),
         say("With a common zero, every product would meet one linear condition there. Without, the rank is full."),
         turned(sylvester, by),
+        check=Claim(has_sylvester_rank, M, degree, places, rank, by),
     )
     return rank == len(kept)
 
@@ -113,6 +139,6 @@ def long_division(log: Log, N: PolyMatrix, D: PolyMatrix, by: str, tol: float | 
             say("Add ${}$ to the quotient.", turned(term, by)),
             say("Its product with $D$ has the same highest terms as the remainder, so they cancel."),
             Facts(Q=turned(Q, by), R=turned(R, by)),
-            check=lambda state: is_product(D, turned(state["Q"], by), N - turned(state["R"], by)),
+            check=Claim(is_partial_division, N, D, excess, by),
         )
     return Q

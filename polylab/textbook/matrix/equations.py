@@ -7,8 +7,11 @@ from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import from_numbers, stacked, turned
 from polylab.algebra.matrices.residuals import is_product
 from polylab.algebra.matrices.sylvester import augmented_rows, degree_bound, unstacked
+from polylab.identities.matrix.equations import compares_coefficients, is_solution
+from polylab.identities.matrix.operations import is_compression
 from polylab.notation.phrase import say
 from polylab.notation.printing import counted
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.textbook.matrix.constants import solve_constant
@@ -35,7 +38,7 @@ def by_operations(log: Log, A: PolyMatrix, B: PolyMatrix, by: str, tol: float | 
         say("Read off the greatest {} divisor $G$ of the data, and the {} $P$ that give it.", side, by),
         say("The other {} of the record, $V$, give zero: they are a basis of the null space.", by),
         Facts(G=turned(G, by), P=turned(U[:, :rank], by), V=turned(U[:, rank:], by)),
-        check=lambda state: is_product(A, turned(state["P"], by), G),
+        check=Claim(is_compression, A, by),
     )
     if (Z := substitute_forward(G, B, tol)) is None:
         return None
@@ -43,7 +46,7 @@ def by_operations(log: Log, A: PolyMatrix, B: PolyMatrix, by: str, tol: float | 
         say("Divide the right side by $G$ from the {}, which gives $Z$.", side),
         say("As $G$ is triangular, the entries come one by one. The product of $P$ and $Z$ is then a solution."),
         Facts(Z=turned(Z, by)),
-        check=lambda state: is_product(G, turned(state["Z"], by), B),
+        check=Claim(is_solution, G, B, by),
     )
     return U[:, :rank] @ Z
 
@@ -76,6 +79,7 @@ def by_sylvester(log: Log, A: PolyMatrix, B: PolyMatrix, by: str, tol: float | N
                 outcome,
             ),
             Facts(S=turned(S, by), c=turned(target, by)),
+            check=Claim(compares_coefficients, A, B, degree, by),
         )
         if found is not None:
             vectors = [[entry._at(0) for entry in column] for column in found.T._rows]

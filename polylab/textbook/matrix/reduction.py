@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from polylab.algebra.matrices.forms import pivot
+from polylab.algebra.matrices.forms import is_popov, pivot
 from polylab.algebra.matrices.polynomial import from_columns, turned
 from polylab.algebra.poly import constant, monomial
 from polylab.errors import NoSolution
+from polylab.identities.matrix.operations import has_form, has_reduced_form
 from polylab.notation.phrase import say
 from polylab.steps.worksheet import Worksheet
 from polylab.textbook.elimination import reduce_entry
@@ -29,7 +30,7 @@ def _lower_one_degree(work: Worksheet) -> bool:
     shown = turned(from_columns(leads, work.height), work.by)
     if (index := next((i for i in range(len(order)) if i not in basis), None)) is None:
         reason = "The leading coefficient matrix is ${}$, and those of its {} that are not zero are independent."
-        work.note(say("It is {}-reduced.", work.line), say(reason, shown, work.by))
+        work.note(say("It is {}-reduced.", work.line), say(reason, shown, work.by), has_reduced_form, work.by)
         return False
     target, variable = order[index], work.matrix._variable
     why = say(
@@ -91,4 +92,4 @@ def popov(work: Worksheet) -> None:
             _, row, source = max(large)
             reduce_entry(work, row, place, source)
     reason = say("Each pivot is monic, and has a higher degree than the rest of its {}.", work.cross)
-    work.note(say("This is the Popov form."), reason)
+    work.note(say("This is the Popov form."), reason, has_form, is_popov, work.by)

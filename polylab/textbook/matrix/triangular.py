@@ -5,7 +5,9 @@ from __future__ import annotations
 from itertools import product
 
 from polylab.algebra.cancellation import add_product
+from polylab.algebra.matrices.forms import is_echelon, is_hermite
 from polylab.algebra.poly import Poly
+from polylab.identities.matrix.operations import has_form, has_smith_form
 from polylab.notation.phrase import say
 from polylab.steps.worksheet import Worksheet
 from polylab.textbook.elimination import clear_row, reduce_entry
@@ -31,13 +33,13 @@ def normalize(work: Worksheet, pivots: list[int]) -> None:
 def echelon(work: Worksheet) -> None:
     staircase(work, work.height)
     reason = say("Each {} that is not zero starts later than the one before it.", work.line)
-    work.note(say("This is an echelon form."), reason)
+    work.note(say("This is an echelon form."), reason, has_form, is_echelon, work.by)
 
 
 def hermite(work: Worksheet) -> None:
     normalize(work, staircase(work, work.height))
     reason = say("It is an echelon form whose pivots are monic, and of the highest degree in their {}s.", work.cross)
-    work.note(say("This is the Hermite form."), reason)
+    work.note(say("This is the Hermite form."), reason, has_form, is_hermite, work.by)
 
 
 def _divides(divisor: Poly, entry: Poly, tol: float) -> bool:
@@ -73,4 +75,8 @@ def smith(work: Worksheet) -> None:
     for k in range(min(work.height, work.width)):
         if _isolate(work, k):
             work.make_monic(k, k, say("The entry at {} becomes monic.", work.place(k, k)))
-    work.note(say("This is the Smith form."), say("It is diagonal and monic, and each entry divides the next."))
+    work.note(
+        say("This is the Smith form."),
+        say("It is diagonal and monic, and each entry divides the next."),
+        has_smith_form,
+    )

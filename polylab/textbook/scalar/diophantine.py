@@ -10,10 +10,20 @@ from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import beside, from_numbers
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import Scalar
+from polylab.identities.scalar.divisibility import is_division
+from polylab.identities.scalar.equations import (
+    equates_coefficients,
+    equates_values,
+    has_contradiction,
+    has_equation_in_each_row,
+    is_least_solution,
+    solves,
+)
 from polylab.notation import printing
 from polylab.notation.phrase import Phrase, formula, joined, say
 from polylab.notation.printing import Printed
 from polylab.notation.table import Displayed
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.trace import Question
@@ -71,8 +81,9 @@ class Equation:
         """How many coefficients the two sides have."""
         return 1 + max(0, self.c.degree, *(self.multiplier(name).degree + power for name, power in self.unknowns()))
 
-    def solves(self, state: Facts) -> bool:
-        return holds([(self.a, state["x"]), (self.b, state["y"])], self.c)
+    @property
+    def given(self) -> tuple[Poly, Poly, Poly]:
+        return self.a, self.b, self.c
 
     def title(self, method: str) -> Phrase:
         return say("Solve $a x + b y = c$ {}, where $a = {}$, $b = {}$ and $c = {}$.", method, self.a, self.b, self.c)
@@ -93,6 +104,7 @@ def by_reductions(log: Log, equation: Equation) -> Attempt:
             say("The left side is a multiple of $g$ whatever $x$ and $y$ are, so $c$ must be one too."),
             Facts(c_bar=c_bar, r=remainder),
             parts=part.trace(),
+            check=Claim(is_division, equation.c, found.g),
         )
         if not holds([(found.g, c_bar)], equation.c, equation.tol or 1e-10):
             return Attempt(None, found.g.degree)
@@ -102,7 +114,7 @@ def by_reductions(log: Log, equation: Equation) -> Attempt:
         say(r"Multiplying $a p + b q = g$ by $\bar c$ gives $a x + b y = c$."),
         Facts(x=x, y=y),
         question=Question(say("Next comes a first solution. What is its $x$?"), x),
-        check=equation.solves,
+        check=Claim(solves, *equation.given),
     )
     name, value, letter, modulus = ("y", y, "w", found.w) if equation.short == "y" else ("x", x, "v", found.v)
     if value.degree >= modulus.degree:
@@ -114,7 +126,7 @@ def by_reductions(log: Log, equation: Equation) -> Attempt:
             say(f"Every $t$ gives a solution. This one leaves the remainder of ${name}$ on division by ${letter}$."),
             Facts(x=x, y=y),
             parts=part.trace(),
-            check=equation.solves,
+            check=Claim(is_least_solution, *equation.given, equation.minimal),
         )
     return Attempt((x, y), found.g.degree)
 
@@ -148,7 +160,7 @@ def by_sylvester(log: Log, equation: Equation) -> Attempt:
         say("Equate the coefficients of each power, lowest first."),
         say("Each row of the matrix is $a$ or $b$, shifted. {}", _why_enough(equation)),
         system,
-        check=lambda state: state == sylvester_system(equation),
+        check=Claim(equates_coefficients, *equation.given, system.unknowns),
     )
     return _solve(log, equation, system)
 
@@ -169,7 +181,7 @@ def by_interpolation(log: Log, equation: Equation) -> Attempt:
             _why_enough(equation),
         ),
         system,
-        check=lambda state: state == system,
+        check=Claim(equates_values, *equation.given, system.unknowns, points),
     )
     return _solve(log, equation, system)
 
@@ -193,6 +205,9 @@ def _solve(log: Log, equation: Equation, system: LinearSystem) -> Attempt:
     work.note(
         say("Write one equation per row, for elimination."),
         say("The columns belong to {}; the right side follows.", joined(list(unknowns), ", ") or "no unknown"),
+        has_equation_in_each_row,
+        system,
+        order,
     )
     pivots = gauss(work, count)
     free = [unknown for column, unknown in enumerate(unknowns) if column not in pivots]
@@ -201,6 +216,8 @@ def _solve(log: Log, equation: Equation, system: LinearSystem) -> Attempt:
         work.note(
             say("Row {} says $0 = {}$.", conflicts[0] + 1, work[count, conflicts[0]]),
             say("The equations contradict each other."),
+            has_contradiction,
+            conflicts[0],
         )
         return Attempt(None, len(free))
     values: dict[Unknown, Scalar] = {unknowns[column]: work[count, row]._at(0) for row, column in enumerate(pivots)}
@@ -212,6 +229,6 @@ def _solve(log: Log, equation: Equation, system: LinearSystem) -> Attempt:
         else say("Every unknown has a pivot, so no other solution has these degrees."),
         Facts(x=x, y=y),
         question=Question(say("The system is solved. What is the polynomial $x$?"), x),
-        check=equation.solves,
+        check=Claim(is_least_solution, *equation.given, equation.minimal),
     )
     return Attempt((x, y), len(free))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import partial
-
-from polylab.algebra.cancellation import holds
-from polylab.algebra.poly import Poly, constant, monomial
+from polylab.algebra.poly import Poly, monomial
 from polylab.errors import DivisionByZero
+from polylab.identities.scalar.divisibility import is_division
+from polylab.identities.scalar.equations import is_division_layout
 from polylab.notation.phrase import factor, formula, say
 from polylab.notation.table import Table
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.trace import Marks, Question
@@ -34,7 +34,7 @@ def long_division(log: Log, a: Poly, b: Poly) -> tuple[Poly, Poly]:
         if remainder
         else say("Nothing is left: the division is exact."),
         Facts(q=quotient, r=remainder),
-        check=lambda state: state["r"].degree < b.degree and holds([(b, state["q"]), (state["r"], constant(1))], a),
+        check=Claim(is_division, a, b),
     )
     return quotient, remainder
 
@@ -64,7 +64,7 @@ class _Layout:
             say("Write the dividend with one column for each power."),
             say("Each round will cancel the highest term that is left."),
             Table(tuple(self.rows), tuple(self.labels)),
-            check=partial(_adds_up, self.a),
+            check=Claim(is_division_layout, self.a, self.b, 0),
         )
 
     def subtract(self, log: Log, before: Poly, term: Poly, after: Poly) -> None:
@@ -84,11 +84,5 @@ class _Layout:
             Table(tuple(self.rows), tuple(self.labels), frozenset(range(2, count, 2))),
             marks=Marks(rows=(count - 2, count - 1)),
             question=Question(say("What is the next term of the quotient?"), term),
-            check=partial(_adds_up, self.a),
+            check=Claim(is_division_layout, self.a, self.b, count // 2),
         )
-
-
-def _adds_up(a: Poly, table: Table) -> bool:
-    """Whether the rows that were subtracted, and the last row, make up the dividend."""
-    terms = [(cell, constant(1)) for row in (*table.rows[1::2], table.rows[-1]) for cell in row if cell]
-    return holds(terms, a)

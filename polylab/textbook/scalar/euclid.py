@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from polylab.algebra.cancellation import holds
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly, constant
+from polylab.identities.scalar.divisibility import is_bezout_table
+from polylab.identities.scalar.equations import holds_combinations, holds_gcd
 from polylab.notation.phrase import say
 from polylab.results.scalar import ExtendedGcd
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.operations import Scale
@@ -31,7 +33,9 @@ def gcd(log: Log, a: Poly, b: Poly, tol: float | None = None) -> Poly:
         say("Subtracting a multiple of one from the other changes none of their common divisors."),
     )
     g = _reduce(work)
-    work.note(say("The gcd is ${}$.", g), say("The common divisors of $g$ and $0$ are the divisors of $g$."))
+    work.note(
+        say("The gcd is ${}$.", g), say("The common divisors of $g$ and $0$ are the divisors of $g$."), holds_gcd, a, b
+    )
     return g
 
 
@@ -42,6 +46,9 @@ def extended_gcd(log: Log, a: Poly, b: Poly, tol: float | None = None, *, monic_
     work.note(
         say("Write $a$ and $b$ beside an identity matrix."),
         say("A row $[r, x, y]$ says that $r = a x + b y$, and row operations keep that true."),
+        holds_combinations,
+        a,
+        b,
     )
     _reduce(work)
     if monic_lcm and (lead := normalizer(a, work[1, 1], work[2, 1])) != 1:
@@ -51,7 +58,7 @@ def extended_gcd(log: Log, a: Poly, b: Poly, tol: float | None = None, *, monic_
         say("Read off the rows $[g, p, q]$ and $[0, v, w]$."),
         say("They say $a p + b q = g$ and $a v + b w = 0$."),
         Facts(g=g, p=p, q=q, v=v, w=w),
-        check=lambda f: holds([(a, f["p"]), (b, f["q"])], f["g"]) and holds([(a, f["v"]), (b, f["w"])], constant(0)),
+        check=Claim(is_bezout_table, a, b),
     )
     return ExtendedGcd(a, b, g, p, q, v, w)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from polylab.algebra.cancellation import agree
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly
+from polylab.identities.scalar.divisibility import is_gcd
+from polylab.identities.scalar.equations import is_sylvester_matrix
 from polylab.notation.phrase import say
 from polylab.notation.printing import counted
+from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.steps.worksheet import Worksheet
@@ -27,7 +29,7 @@ def gcd(log: Log, a: Poly, b: Poly, tol: float | None = None) -> Poly:
     if min(a.degree, b.degree) <= 0:
         g = a._like([1]) if a and b else (a or b).monic()
         reason = "A non-zero constant has no divisors but constants." if a and b else "Every polynomial divides zero."
-        log.step(say("No matrix is needed: the gcd is ${}$.", g), say(reason), Facts(g=g))
+        log.step(say("No matrix is needed: the gcd is ${}$.", g), say(reason), Facts(g=g), check=Claim(is_gcd, a, b))
         return g
     log.assume_nonzero(a._lead * b._lead)
     work = Worksheet(sylvester_matrix(a, b), log, "rows", tol)
@@ -37,6 +39,9 @@ def gcd(log: Log, a: Poly, b: Poly, tol: float | None = None) -> Poly:
             *(counted(p.degree, "shifted copy", "shifted copies") for p in (b, a)),
         ),
         say("Every combination of the rows holds the coefficients of some $a x + b y$, a multiple of the gcd."),
+        is_sylvester_matrix,
+        a,
+        b,
     )
     rank = len(gauss(work, work.height, reduced=False))
     g = a._like([work[column, rank - 1]._at(0) for column in reversed(range(work.height))])
@@ -49,6 +54,6 @@ def gcd(log: Log, a: Poly, b: Poly, tol: float | None = None) -> Poly:
             work.height,
         ),
         Facts(g=g),
-        check=lambda state: all(agree(state["g"] * (p // state["g"]), p) for p in (a, b)),
+        check=Claim(is_gcd, a, b),
     )
     return g
