@@ -2,8 +2,8 @@
 
     python -m benchmarks.reliability [SEED]
 
-Right means that every rank and degree is the exact one, and every coefficient within a relative 1e-6 once the variable,
-the rows and the columns are scaled.
+For a polynomial matrix, right means that every rank and degree is the exact one, and every coefficient within a
+relative 1e-6 once the variable, the rows and the columns are scaled. `questions.py` says what it means for a model.
 """
 
 from __future__ import annotations
@@ -18,10 +18,14 @@ import numpy as np
 
 import polylab as pl
 from benchmarks.corpus import KINDS, PARTS, problems
+from benchmarks.models import FAMILIES, model
+from benchmarks.questions import QUESTIONS, Case
 from benchmarks.timing import print_table
 from polylab.algebra.kernels.sampling import balance
 
 OUTCOMES = ("right", "flagged", "silently wrong")
+MODELS = 100
+"""How many models of each family a question is asked of."""
 
 
 def is_close(found: Any, truth: Any) -> bool:
@@ -59,6 +63,22 @@ def tally(kind: str, part: str, seed: int = 0, *, textbook: bool = False) -> tup
     return stable, operations
 
 
+def model_outcome(name: str, family: str, number: int, seed: int = 0) -> str:
+    question = QUESTIONS[name]
+    needs = {"single": question.single, "minimal": question.minimal, "stable": question.stable}
+    case = Case(model(family, f"{seed} {name} {family} {number}", **needs))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", pl.NumericalWarning)
+        try:
+            return "right" if question.is_right(case) else "silently wrong"
+        except (pl.NumericalWarning, pl.PolylabError):
+            return "flagged"
+
+
+def tally_models(name: str, family: str, seed: int = 0, count: int = MODELS) -> Counter[str]:
+    return Counter(model_outcome(name, family, number, seed) for number in range(count))
+
+
 def _cell(counts: Counter[str]) -> str:
     return " / ".join(str(counts[name]) for name in OUTCOMES) if counts else ""
 
@@ -73,7 +93,17 @@ def rows(seed: int) -> Iterator[list[str]]:
     yield ["**all**", *map(_cell, totals)]
 
 
+def model_rows(seed: int) -> Iterator[list[str]]:
+    totals = [Counter[str]() for _ in FAMILIES]
+    for name in QUESTIONS:
+        cells = [tally_models(name, family, seed) for family in FAMILIES]
+        totals = [total + cell for total, cell in zip(totals, cells, strict=True)]
+        yield [name, *map(_cell, cells)]
+    yield ["**all**", *map(_cell, totals)]
+
+
 if __name__ == "__main__":
+    chosen = int(sys.argv[1]) if len(sys.argv) > 1 else 0
     print(f"Each cell: {' / '.join(OUTCOMES)}")
-    header = ["Problem", *map(str.capitalize, PARTS), "By elementary operations, all parts"]
-    print_table(header, rows(int(sys.argv[1]) if len(sys.argv) > 1 else 0))
+    print_table(["Problem", *map(str.capitalize, PARTS), "By elementary operations, all parts"], rows(chosen))
+    print_table(["Question", *map(str.capitalize, FAMILIES)], model_rows(chosen))

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq_mpoly
 
 from polylab.algebra.kernels import approximate
 from polylab.algebra.multivariate import from_multivariate, to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint
 from polylab.algebra.value import shared_variable
+from polylab.errors import NumericalWarning, warn
 
 
 class Cofactors(NamedTuple):
@@ -40,7 +42,34 @@ def cofactors(a: Poly, b: Poly, tol: float | None = None) -> Cofactors:
         if approximate.is_doubtful(error, tol):
             approximate.warn_close_call("The degree of the greatest common divisor", error, tol)
             break
+    if tol == approximate.DEFAULT_TOLERANCE:
+        _warn_if_crowded(a, b, found)
     return Cofactors(*(a._like(part.tolist()) for part in (found.divisor, found.first, found.second)))
+
+
+def _warn_if_crowded(a: Poly, b: Poly, found: approximate.CommonDivisor) -> None:
+    """Where roots crowd, as fast sampling makes them, a tiny change of the coefficients is a large one of the values.
+
+    Two roots that the stored numbers tell apart can then be within the tolerance of cancelling.
+    """
+    if len(found.divisor) < 2:
+        return
+    others = np.concatenate([np.roots(part[::-1]) for part in (found.first, found.second)]).astype(complex)
+    is_discrete = a.variable in ("z", "d")
+    speeds = np.abs(np.log(others[others != 0]) if is_discrete else others)
+    # Round-off alone spreads the roots of a few integrators as far as this.
+    frequencies = speeds[speeds > (1e-4 if is_discrete else 0)] * np.exp(1.5j)
+    points = np.exp(frequencies[np.abs(frequencies) < 3]) if is_discrete else frequencies
+    coefficients = [p._array()[::-1] for p in (a, b)]
+    with np.errstate(all="ignore"):
+        sensitivities = [np.polyval(np.abs(c), np.abs(points)) / np.abs(np.polyval(c, points)) for c in coefficients]
+    changes = max(found.error, 1e-16) * np.concatenate(sensitivities)
+    if (changes > 1e-5).any():
+        warn(
+            "A common factor was found among roots that lie so close together that it may be none: taking it out can "
+            f"change the values by a relative {min(changes.max(), 1):.1e}. Set tol=, or use .exact().",
+            NumericalWarning,
+        )
 
 
 def _exact_gcd(a: Poly, b: Poly) -> Poly:

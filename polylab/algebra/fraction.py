@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
+from polylab.algebra.kernels.approximate import Array
+from polylab.algebra.kernels.balls import quotient_at
 from polylab.algebra import scalars
 from polylab.algebra.cancellation import add_product
 from polylab.algebra.divisors import cofactors
@@ -81,12 +84,10 @@ class PolyFraction(Value):
 
         At a pole, a number gives an error and an array gives infinity. A root that cancels is no pole.
         """
-        from polylab.algebra.evaluation import as_argument, homogeneous, is_array
+        from polylab.algebra.evaluation import as_argument, as_points, homogeneous, is_array
 
         if is_array(point):
-            lowest = self if np.all(self.denominator(point)) else self.coprime()
-            top, bottom = lowest.numerator(point), lowest.denominator(point)
-            return np.where(bottom == 0, np.inf, top / np.where(bottom == 0, 1, bottom))
+            return self._values_at(as_points(point))
         argument = as_argument(point, self.parameters)
         if isinstance(argument, Poly | PolyFraction):
             degree = max(self.numerator.degree, self.denominator.degree)
@@ -94,7 +95,21 @@ class PolyFraction(Value):
             return PolyFraction(*parts)
         return public(self._value_at(argument))
 
+    def _values_at(self, points: Array) -> Array:
+        if self.parameters:
+            self.numeric()  # which names the parameter that needs a value
+        values = quotient_at(self.numerator._scalars, self.denominator._scalars, points)
+        if np.isinf(values).any():
+            lowest = self.coprime()
+            values = quotient_at(lowest.numerator._scalars, lowest.denominator._scalars, points)
+        return values
+
     def _value_at(self, point: scalars.Scalar) -> scalars.Scalar:
+        if scalars.is_float(point) or not self.is_exact:
+            value = self._values_at(np.array([scalars.to_float(point)])).item()
+            if cmath.isinf(value) and not self.denominator._value_at(point):
+                raise DivisionByZero(f"{self} has a pole at {self.variable} = {constant(point)}")
+            return value
         lowest = self if self.denominator._value_at(point) else self.coprime()
         if not (bottom := lowest.denominator._value_at(point)):
             raise DivisionByZero(f"{self} has a pole at {self.variable} = {constant(point)}")

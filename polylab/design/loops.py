@@ -8,15 +8,20 @@ from typing import Any
 from polylab.algebra.convert import require_numbers
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
-from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.kernels.approximate import tolerance
+from polylab.algebra.matrices import Matrix, PolyMatrix
 from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly
+from polylab.algebra.regions import as_region
+from polylab.algebra.stored import as_stored
+from polylab.algebra.value import Value, shared_variable
 from polylab.design.identities.loops import (
     are_loop_functions,
     is_cancelled_in_loop,
     is_characteristic,
     is_loop_matrix,
     is_loop_matrix_with_modes,
+    loop_equations,
 )
 from polylab.design.multivariable import combined
 from polylab.design.placement import RST
@@ -24,24 +29,29 @@ from polylab.design.plants import as_systems, bad_root, hidden_factor, sampled_l
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
+from polylab.numeric.roots import BOUNDARY_TOLERANCE
+from polylab.precise import places
 from polylab.results.base import Result
+from polylab.results.stability import RootCount
 from polylab.solvers.explain import explainable, run
-from polylab.solvers.stability import is_stable
+from polylab.solvers.stability import count_roots, counted, is_stable
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
+from polylab.systems.floats.loops import loop_polynomial
 from polylab.systems.fractions import LeftFraction, RightFraction
 from polylab.systems.loop import closed_loop
 
 
-def as_loop(plant: Any, controller: Any, tol: float | None = None) -> list[Any]:
+def as_loop(plant: Any, controller: Any, tol: float | None = None, *, keep_models: bool = False) -> list[Any]:
     """Two fractions, or two systems whose shapes fit. A scalar controller of a square plant acts on each channel."""
     shared_period(plant, controller)
     controller = controller.feedback if isinstance(controller, RST) else controller
-    G, K = as_systems({"plant": plant, "controller": controller}, tol)
+    G, K = as_systems({"plant": plant, "controller": controller}, tol, keep_models=keep_models)
     outputs, inputs = getattr(G, "shape", (1, 1))
-    if isinstance(K, PolyFraction) and outputs == inputs > 1:
+    if getattr(K, "shape", (1, 1)) == (1, 1) and outputs == inputs > 1:
+        (K,) = as_systems({"controller": K}, tol)
         identity = PolyMatrix.identity(inputs)
         K = LeftFraction(identity * K.denominator, identity * K.numerator)
     if getattr(K, "shape", (1, 1)) != (inputs, outputs):
@@ -141,6 +151,25 @@ def _require_defined(c: Poly) -> None:
         raise InputError("the loop is not defined: its characteristic polynomial is zero")
 
 
+def _count_modes(G: Value, K: Value, tol: float | None) -> RootCount | None:
+    """`None` for a loop that is exact, in `d`, or not made of two proper models."""
+    variable = shared_variable([*G._polys(), *K._polys()]) or "s"
+    modes = None if G.is_exact or variable == "d" else loop_polynomial(G, K, tol)
+    if modes is None:
+        return None
+    region = as_region(None, variable)
+    reach = BOUNDARY_TOLERANCE if tol is None else tolerance(tol)
+    return counted(places.locate(modes, region, reach), region, reach, verdict_only=True)
+
+
+def _is_count_of_modes(G: Value, K: Value, tol: float | None, shown: RootCount) -> bool:
+    """For models, the exact determinant of the loop's equations is a witness of its own."""
+    if any(isinstance(x, Matrix) for x in (G, K)):
+        return shown == _count_modes(G, K, tol)
+    true = count_roots(loop_equations(as_stored(G), as_stored(K)).T.det(), shown.region)
+    return true.inside >= shown.inside and true.outside >= shown.outside and shown == _count_modes(G, K, tol)
+
+
 @explainable
 def is_internally_stable(log: Log, plant: Any, controller: Any, *, tol: float | None = None) -> bool:
     """Whether every signal in the loop stays bounded: all its modes are stable, and none is at infinity.
@@ -150,10 +179,24 @@ def is_internally_stable(log: Log, plant: Any, controller: Any, *, tol: float | 
     >>> is_internally_stable("1/(s - 1)", "(s - 1)/(s + 1)"), is_internally_stable("1/(s - 1)", 2)
     (False, True)
     """
-    G, K = as_loop(plant, controller, tol)
+    G, K = as_loop(plant, controller, tol, keep_models=True)
     for each in (G, K):
         require_numbers(each, "stability")
     log.title(say("Is the loop internally stable?"))
+    # A trace of two fractions shows the textbook's polynomial. Anything else in floats is closed as a model.
+    is_textbook = bool(log) and isinstance(G, PolyFraction) and isinstance(K, PolyFraction)
+    if not is_textbook and (count := _count_modes(G, K, tol)) is not None:
+        log.step(
+            say(
+                "Close the loop of the two models, and find its modes from the stored numbers. It is {}.",
+                count.describe("mode"),
+            ),
+            say("Rounded coefficients can have other roots, so no polynomial in floats is formed."),
+            count,
+            check=Claim(_is_count_of_modes, G, K, tol),
+        )
+        return count.is_stable
+    G, K = as_loop(G, K, tol)
     if isinstance(G, PolyFraction):
         c = closed_loop(G, K)
         log.step(

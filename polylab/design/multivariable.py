@@ -10,6 +10,7 @@ from polylab.algebra.matrices import PolyMatrix, as_value
 from polylab.algebra.matrices.convert import as_poly_matrix
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.poly import Poly, constant
+from polylab.algebra.stored import as_stored
 from polylab.algebra.value import Value
 from polylab.design.identities.placement import (
     has_too_few_roots,
@@ -30,14 +31,13 @@ from polylab.design.plants import (
     require_stabilizable,
     unit,
 )
-from polylab.design.precision import as_stored, warn_unless_stable
+from polylab.design.precision import warn_unless_stable
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import say
 from polylab.solvers.explain import run
 from polylab.solvers.matrix.equations import solve_xaybc
 from polylab.solvers.matrix.properties import is_reduced
 from polylab.solvers.scalar.factors import factor
-from polylab.solvers.stability import is_stable
 from polylab.solvers.structure import is_proper, zero_polynomial
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
@@ -194,8 +194,8 @@ class Placer:
                 X=X,
                 Y=Y,
             )
-        if not C.is_exact and C.is_real and F.is_real and is_stable(as_stored(C).det()):
-            warn_unless_stable([(combined(*map(as_stored, (X, F.D, Y, F.N))).det(), constant(1))])
+        if not C.is_exact:
+            warn_unless_stable([(combined(*map(as_stored, (X, F.D, Y, F.N))).det(), constant(1))], as_stored(C).det())
         log.step(
             say("The controller is $X^{-1} Y$."),
             say("It is proper, and the loop's polynomial is $\\det C$."),

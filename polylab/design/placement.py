@@ -3,46 +3,59 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from polylab.algebra.cancellation import residual
-from polylab.algebra.convert import alike, as_numbers
+from polylab.algebra.convert import alike
 from polylab.algebra.divisors import cofactors, divide_exactly
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly
-from polylab.algebra.scalars import to_float
+from polylab.algebra.stored import as_stored
+from polylab.algebra.value import Value
 from polylab.design.identities.placement import (
     blocks_reference,
     cannot_be_built,
     has_fixed_factor_moved,
     has_improper_feedforward,
+    hides_unwanted_mode,
     is_beyond_zero_plant,
     is_rst,
     places_poles,
 )
+from polylab.design.models import is_scalar_model, log_unrounded, unrounded
 from polylab.design.multivariable import Placer
 from polylab.design.plants import (
     as_generator,
     as_scalar_plant,
     as_systems,
     as_target,
-    is_list,
+    as_unrounded_target,
     refuse,
     require_buildable,
     require_stabilizable,
     sampled_like,
 )
-from polylab.design.precision import as_stored, warn_unless_stable
+from polylab.design.precision import warn_unless_stable, with_factors_of
 from polylab.identities.scalar.divisibility import does_not_divide
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
 from polylab.solvers.scalar.diophantine import diophantine
-from polylab.solvers.stability import is_stable
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
-from polylab.steps.log import Log
+from polylab.steps.log import SILENT, Log
+from polylab.systems.equations import StateSpace
+
+
+def _without_hidden(log: Log, plant: Value, hidden: Poly, c: Poly, proof: Claim, tol: float | None) -> Poly:
+    """The roots of `c` that are left to place."""
+    rest = divide_exactly(c, hidden, tol)
+    if rest is None:
+        require_stabilizable(log, plant, hidden, tol)
+        reason = say("the plant has the common factor ${}$, which no controller moves: put it into $c$", hidden)
+        raise refuse(log, reason, proof, g=hidden, c=c)
+    return rest
 
 
 def solve_loop(log: Log, plant: PolyFraction, c: Poly, fixed: Poly, tol: float | None) -> tuple[Poly, Poly]:
@@ -50,10 +63,7 @@ def solve_loop(log: Log, plant: PolyFraction, c: Poly, fixed: Poly, tol: float |
     require_buildable(plant, "plant", tol)
     a, b, c, fixed = alike(plant.denominator, plant.numerator, c, fixed)
     hidden = cofactors(a, b, tol).gcd
-    if (rest := divide_exactly(c, hidden, tol)) is None:
-        require_stabilizable(log, plant, hidden, tol)
-        reason = say("the plant has the common factor ${}$, which no controller moves: put it into $c$", hidden)
-        raise refuse(log, reason, Claim(does_not_divide, a, b, c), g=hidden, c=c)
+    rest = _without_hidden(log, plant, hidden, c, Claim(does_not_divide, a, b, c), tol)
     if not b and divide_exactly(rest, fixed, tol) is None:
         raise refuse(
             log,
@@ -101,17 +111,43 @@ def solve_loop(log: Log, plant: PolyFraction, c: Poly, fixed: Poly, tol: float |
     return p, q
 
 
-def _check_rounding(plant: PolyFraction, p: Poly, q: Poly, *targets: Any) -> None:
-    """Warn if stable roots were asked for, and the floats of `p` and `q` do not give them."""
+class Placed(NamedTuple):
+    plant: PolyFraction
+    p: Poly
+    q: Poly
 
-    def is_wanted_stable(c: Any) -> bool:
-        if not is_list(c):
-            return (c := as_stored(as_target(c, plant))).is_exact and is_stable(c)
-        roots = [to_float(root) for root in as_numbers(c, "roots")]
-        return all({"z": abs(root) < 1, "d": abs(root) > 1}.get(plant.variable, root.real < 0) for root in roots)
 
-    if not (p.is_exact and q.is_exact) and all(map(is_wanted_stable, targets)):
-        warn_unless_stable([(plant.denominator, p), (plant.numerator, q)])
+def _solve_on_model(
+    log: Log, model: StateSpace, c: Poly, fixed: Poly, tol: float | None
+) -> tuple[PolyFraction, Placed]:
+    """The unrounded plant, and all in floats. `c` is exact."""
+    b, a, hidden = plant = unrounded(model, tol)
+    log_unrounded(log, model, plant)
+    if hidden.degree > 0:
+        rounded = hidden.numeric(), c.numeric()
+        c = (
+            as_stored(_without_hidden(log, model, *rounded, Claim(hides_unwanted_mode, model, rounded[1]), tol))
+            * hidden
+        )
+    fixed = as_stored(fixed)
+    exact = fraction_of(with_factors_of(b, fixed) * hidden, a * hidden)
+    p, q = solve_loop(SILENT, exact, c, fixed, tol)
+    return exact, Placed(exact.numeric(), p.numeric(), q.numeric())
+
+
+def _solve(
+    log: Log, given: object, plant: PolyFraction | StateSpace, c: Poly, wanted: Poly, fixed: Poly, tol: float | None
+) -> Placed:
+    """`wanted` is `c` with no rounding. Where floats take part, the loop is tested against it."""
+    if isinstance(given, StateSpace) and plant.is_exact and not (c.is_exact and fixed.is_exact):
+        plant = given.numeric() if is_scalar_model(given.numeric()) else plant
+    if isinstance(plant, StateSpace):
+        true_plant, placed = _solve_on_model(log, plant, wanted, fixed, tol)
+    else:
+        true_plant, placed = plant, Placed(plant, *solve_loop(log, plant, c, fixed, tol))
+    if not (placed.p.is_exact and placed.q.is_exact):
+        warn_unless_stable([(true_plant.denominator, placed.p), (true_plant.numerator, placed.q)], wanted)
+    return placed
 
 
 @explainable
@@ -130,14 +166,14 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
     >>> place("1/(s + 1)", "(s + 2)^2", fixed="s")
     (3*s + 4)/s
     """
-    (system,) = as_systems({"plant": plant}, tol)
+    (system,) = as_systems({"plant": plant}, tol, keep_models=True)
     fixed = as_target(fixed, system, "fixed")
-    if not isinstance(system, PolyFraction):
+    if not isinstance(system, PolyFraction) and not is_scalar_model(system):
         return sampled_like(Placer(log, system, fixed, tol).solve(log, c)[0], plant)
-    wanted, c = c, as_target(c, system)
+    wanted = as_unrounded_target(c, system)
+    c = as_target(c, system)
     log.title(say("Give the loop around ${}$ the polynomial $c = {}$.", system, c))
-    p, q = solve_loop(log, system, c, fixed, tol)
-    _check_rounding(system, p, q, wanted)
+    system, p, q = _solve(log, plant, system, c, wanted, fixed, tol)
     log.step(
         say("The controller is $q/p$."),
         say("It is causal, as $p(0)$ is not zero.")
@@ -210,15 +246,20 @@ def rst(
     ((16*s + 20)/(s + 8), 4/(s^2 + 4*s + 4))
     """
     system = as_scalar_plant(plant, "rst", tol)
+    wanted = as_unrounded_target(model, system, "model"), as_unrounded_target(observer, system, "observer")
     given = {"model": model, "observer": observer, "fixed": fixed}
     given["reference"] = as_generator(reference, system.variable, tol)
     system, model, observer, fixed, reference = alike(system, *(as_target(x, system, n) for n, x in given.items()))
+    system = (
+        as_scalar_plant(plant.numeric(), "rst", tol)
+        if isinstance(plant, StateSpace) and not system.is_exact
+        else system
+    )
     log.title(say("Design $R u = T r - S y$ for ${}$.", system))
     with log.nested(
         say("Place the roots of the model and of the observer."), say("The loop's polynomial is $a R + b S$.")
     ) as part:
-        R, S = solve_loop(part, system, model * observer, fixed, tol)
-    _check_rounding(system, R, S, given["model"], given["observer"])
+        system, R, S = _solve(part, plant, system, model * observer, wanted[0] * wanted[1], fixed, tol)
     problem = system, model, observer, fixed, reference
     if divide_exactly(model, common := cofactors(reference, system.numerator, tol).gcd, tol) is None:
         raise refuse(

@@ -13,19 +13,25 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
+from polylab.algebra.scalars import binary_value
+from polylab.algebra.stored import as_stored
 from polylab.algebra.value import Value
 from polylab.design.identities.placement import hides_unstable_mode, is_visible_part
+from polylab.design.models import is_scalar_model, log_unrounded, unrounded
 from polylab.errors import InputError, NoSolution, WrongType
 from polylab.notation.phrase import say
 from polylab.notation.printing import complex_number
+from polylab.numeric.judge import Judge
 from polylab.results.stability import INSIDE
+from polylab.solvers.matrix.float_engine import from_zeros
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import is_causal, is_proper, pole_polynomial
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
+from polylab.systems import floats
 from polylab.systems.ecosystem import with_sampling_time
-from polylab.systems.equations import as_equations
+from polylab.systems.equations import StateSpace, as_equations
 from polylab.systems.fractions import LeftFraction, transfer
 from polylab.systems.polynomial.operators import invert_operator
 
@@ -51,8 +57,11 @@ def shared_period(*systems: Any) -> float | None:
     return first
 
 
-def as_systems(named: dict[str, Any], tol: float | None = None) -> list[Any]:
-    """Each as it is described, in one variable. One with a single input and output becomes a `PolyFraction`."""
+def as_systems(named: dict[str, Any], tol: float | None = None, *, keep_models: bool = False) -> list[Any]:
+    """Each as it is described, in one variable. One with a single input and output becomes a `PolyFraction`.
+
+    With `keep_models`, a state-space model that is in floats, or meets them, stays a model.
+    """
     for name, x in named.items():
         require_own(x, name)
     vocabulary = vocabulary_around(named.values())
@@ -60,7 +69,14 @@ def as_systems(named: dict[str, Any], tol: float | None = None) -> list[Any]:
         x if isinstance(x, Value) and not isinstance(x, Poly) else as_value(x, vocabulary, name)
         for name, x in named.items()
     ]
-    return alike(*(_scalar(x, tol) if getattr(x, "shape", (1, 1)) == (1, 1) else x for x in values))
+    if keep_models and not all(x.is_exact for x in values):
+        values = [x.numeric() if x.is_exact and isinstance(x, StateSpace) else x for x in values]
+
+    def read(x: Value) -> Value:
+        stays = getattr(x, "shape", (1, 1)) != (1, 1) or (keep_models and is_scalar_model(x))
+        return x if stays else _scalar(x, tol)
+
+    return alike(*map(read, values))
 
 
 def _scalar(x: Value, tol: float | None) -> PolyFraction:
@@ -73,17 +89,20 @@ def _scalar(x: Value, tol: float | None) -> PolyFraction:
     return fraction_of(h.numerator * hidden, h.denominator * hidden)
 
 
-def as_scalar_plant(plant: Any, task: str, tol: float | None = None) -> PolyFraction:
-    (plant,) = as_systems({"plant": plant}, tol)
-    if not isinstance(plant, PolyFraction):
-        raise InputError(f"{task} is for a plant with one input and one output; this one has the shape {plant.shape}")
-    return plant
+def as_scalar_plant(plant: Any, task: str, tol: float | None = None) -> PolyFraction | StateSpace:
+    """A model in floats stays one."""
+    (system,) = as_systems({"plant": plant}, tol, keep_models=True)
+    if not isinstance(system, PolyFraction) and not is_scalar_model(system):
+        raise InputError(f"{task} is for a plant with one input and one output; this one has the shape {system.shape}")
+    return system
 
 
 def hidden_factor(x: Any, visible: Poly, tol: float | None) -> Poly:
     """The modes of a description that are not among the poles, which are the roots of `visible`."""
     if isinstance(x, Matrix):
         return constant(1)
+    if floats.is_precise(x):
+        return from_zeros(floats.hidden_modes(x, Judge(tol, quiet=True)), x.variable)
     return (pole_polynomial(as_equations(x), tol=tol) // visible).monic()
 
 
@@ -145,6 +164,16 @@ def visible_part(log: Log, plant: PolyFraction, tol: float | None) -> tuple[Poly
     return a, b
 
 
+def visible_model(log: Log, model: StateSpace, tol: float | None) -> tuple[Poly, Poly]:
+    """As `visible_part`, in rational numbers with many digits."""
+    plant = unrounded(model, tol)
+    log_unrounded(log, model, plant)
+    require_buildable(fraction_of(plant.b, plant.a), "plant")
+    require_stabilizable(log, model, plant.hidden.numeric(), tol)
+    scale = 1 / plant.a._at(0) if model.variable == "d" else 1
+    return plant.a * scale, plant.b * scale
+
+
 def is_list(c: Any) -> bool:
     return isinstance(c, list | tuple | range) or getattr(c, "ndim", 0) == 1
 
@@ -161,6 +190,15 @@ def as_target(c: Any, plant: Any, name: str = "c") -> Poly:
     if not (c := as_poly(c, vocabulary_around([plant]), name)):
         raise InputError(f"{name} must not be zero")
     return c
+
+
+def as_unrounded_target(c: Any, plant: Any, name: str = "c") -> Poly:
+    """As `as_target`, but exact. Roots in floats are multiplied out with no rounding."""
+    rounded = as_target(c, plant, name)
+    if not is_list(c) or rounded.is_exact:
+        return as_stored(rounded)
+    exact = Poly.from_roots([binary_value(root) for root in as_numbers(c, "roots")], variable=plant.variable)
+    return (exact + exact.conjugate()) // 2 if rounded.is_real else exact
 
 
 def as_generator(reference: Any, variable: str, tol: float | None) -> Poly:

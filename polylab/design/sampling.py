@@ -6,15 +6,18 @@ from math import factorial
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, arb, ctx, fmpq
+from flint import acb_mat, ctx, fmpq, fmpq_mat
 
 from polylab.algebra.convert import alike, as_number, check_choice, require_numbers
 from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
+from polylab.algebra.kernels.balls import ball
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_value
+from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.scalars import is_real, to_float
+from polylab.algebra.stored import as_stored
 from polylab.algebra.symbols import z
 from polylab.algebra.value import Value
 from polylab.design.identities.sampling import (
@@ -28,14 +31,17 @@ from polylab.design.identities.sampling import (
 from polylab.design.plants import require_buildable, require_own
 from polylab.errors import InexactWarning, InputError, NumericalWarning, warn
 from polylab.notation.phrase import say
+from polylab.precise.motion import exponential
 from polylab.solvers.explain import explainable
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.ecosystem import with_sampling_time
 from polylab.systems.equations import StateSpace
+from polylab.systems.floats.reading import MOST_STATES
 from polylab.systems.fractions import transfer
 
+_STIFF = 1e4
 _PRECISIONS = (256, 1024, 4096)
 """Bits. With fast sampling the numerator is a small difference of large terms, which floats would lose."""
 
@@ -45,11 +51,6 @@ def _inexact(system: Value, period: Poly) -> None:
         require_numbers(value, "the exponential of a pole")
     if system.is_exact:
         warn("Sampling takes exponentials of the poles, so the result is in floating point.", InexactWarning)
-
-
-def _ball(scalar: Any) -> acb:
-    parts = (scalar, 0) if isinstance(scalar, fmpq) else (scalar.real, scalar.imag)
-    return acb(arb(parts[0]), arb(parts[1]))
 
 
 def _numerator(a: list[Any], steps: list[Any]) -> list[Any]:
@@ -63,11 +64,11 @@ def _held_in_balls(b: Poly, a: Poly, period: Poly) -> list[list[Any]]:
     order = a.degree
     for precision in _PRECISIONS:
         with ctx.workprec(precision):
-            row = [_ball(c) / _ball(a._lead) for c in a._scalars]
-            top = [_ball(b._at(power)) / _ball(a._lead) for power in range(order + 1)]
+            row = [ball(c) / ball(a._lead) for c in a._scalars]
+            top = [ball(b._at(power)) / ball(a._lead) for power in range(order + 1)]
             output = [x - top[-1] * y for x, y in zip(top[:-1], row, strict=False)] + top[-1:]
             M = [[int(j == i + 1) for j in range(order + 1)] for i in range(order - 1)]
-            jump = (acb_mat([*M, [*(-x for x in row[:-1]), 1], [0] * (order + 1)]) * _ball(period._at(0))).exp()
+            jump = (acb_mat([*M, [*(-x for x in row[:-1]), 1], [0] * (order + 1)]) * ball(period._at(0))).exp()
             state, steps = acb_mat([[0]] * order + [[1]]), []
             for _ in range(order + 1):
                 steps.append((acb_mat([output]) * state)[0, 0])
@@ -93,17 +94,23 @@ def _warn_if_crowded(system: PolyFraction, period: Poly) -> None:
         )
 
 
+def _finite(jump: Array, order: int) -> tuple[Array, Array]:
+    if not np.isfinite(jump).all():
+        raise InputError("an unstable pole grows beyond the range of floats in one step")
+    return jump[:order, :order], jump[:order, order:]
+
+
 def held(A: Array, B: Array, step: float) -> tuple[Array, Array]:
     """`A` and `B` for one step with a constant input. Balancing keeps the small entries of a badly scaled model."""
     from scipy.linalg import expm, matrix_balance
 
     M = np.block([[A, B], [np.zeros((B.shape[1], len(A) + B.shape[1]))]]) * step
     with np.errstate(over="ignore", invalid="ignore"):
-        M, (scale, _) = matrix_balance(M, permute=False, separate=True)
-        jump = expm(M) * scale[:, None] / scale
-    if not np.isfinite(jump).all():
-        raise InputError("an unstable pole grows beyond the range of floats in one step")
-    return jump[: len(A), : len(A)], jump[: len(A), len(A) :]
+        level, (scale, _) = matrix_balance(M, permute=False, separate=True)
+        # In floats, the slow modes of a stiff model lose as many digits as the fast ones are faster than the step.
+        if np.abs(level).max(initial=0) > _STIFF and len(A) <= MOST_STATES and np.isfinite(M).all():
+            return _finite(exponential(as_stored(PolyMatrix(M))), len(A))
+        return _finite(expm(level) * scale[:, None] / scale, len(A))
 
 
 def _hold(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
@@ -158,23 +165,47 @@ def _tustin(log: Log, system: PolyFraction, period: Poly) -> PolyFraction:
     return result
 
 
-def _state_space(log: Log, system: StateSpace, period: Poly, method: str, dt: float | None) -> StateSpace:
-    A, B, C, D = system.A, system.B, system.C, system.D
-    order, identity = system.order, PolyMatrix.identity(system.order)
-    if method == "tustin":
-        if not (half := identity - A * (period / 2).numerator).det():
-            raise InputError("Tustin's rule takes the pole at 2/T to infinity: choose another period")
+def _tustin_matrices(system: StateSpace, period: Poly) -> list[PolyMatrix]:
+    """Floats are taken as they are stored, so that only the result is rounded."""
+    exact, T = as_stored(system), as_stored(period)
+    identity = PolyMatrix.identity(system.order)
+    half = identity - exact.A * (T / 2).numerator
+    try:
+        W = from_numbers(fmpq_mat(half._coefficient(0)).inv().tolist(), system.order) if half._is_rational() else None
+    except ZeroDivisionError:
+        W = None
+    if W is None and half.det():
         W = PolyMatrix(half.inverse())
-        A, B, C, D = 2 * W - identity, W @ B * period, C @ W, D + C @ W @ B * (period / 2).numerator
+    if W is None or (not system.is_exact and np.abs(np.linalg.eigvals(np.asarray(W))).max(initial=0) > 1e13):
+        raise InputError("Tustin's rule takes the pole at 2/T to infinity: choose another period")
+    matrices = [2 * W - identity, W @ exact.B * T, exact.C @ W, exact.D + exact.C @ W @ exact.B * (T / 2).numerator]
+    return matrices if system.is_exact else [M.numeric() for M in matrices]
+
+
+def _held_matrices(system: StateSpace, period: Poly) -> list[PolyMatrix]:
+    order, inputs = system.B.shape
+    if order > MOST_STATES and not system.is_exact:
+        A, B = held(system._array("A"), system._array("B"), to_float(period._at(0)).real)
+        return [PolyMatrix(A), PolyMatrix(B), system.C, system.D]
+    M = as_stored(PolyMatrix.block([[system.A, system.B], [PolyMatrix.zeros(inputs, order + inputs)]])) * as_stored(
+        period
+    )
+    if system.is_exact and (system.A**order).degree < 0:
+        jump = sum((M**k * fmpq(1, factorial(k)) for k in range(order + 1)), M * 0)
+        return [jump[:order, :order], jump[:order, order:], system.C, system.D]
+    if not order:
+        return [system.A, system.B, system.C, system.D]
+    _inexact(system, period)
+    A, B = _finite(exponential(M), order)
+    return [PolyMatrix(A), PolyMatrix(B), system.C, system.D]
+
+
+def _state_space(log: Log, system: StateSpace, period: Poly, method: str, dt: float | None) -> StateSpace:
+    if method == "tustin":
+        A, B, C, D = _tustin_matrices(system, period)
         reason = say("With $W = (I - A T/2)^{-1}$, they are $2W - I$, $T W B$, $C W$ and $D + C W B T/2$.")
     else:
-        M = PolyMatrix.block([[A, B], [PolyMatrix.zeros(B.shape[1], order + B.shape[1])]]) * period
-        if system.is_exact and (A**order).degree < 0:
-            jump = sum((M**k * fmpq(1, factorial(k)) for k in range(order + 1)), M * 0)
-            A, B = jump[:order, :order], jump[:order, order:]
-        elif order:
-            _inexact(system, period)
-            A, B = map(PolyMatrix, held(system._array("A"), system._array("B"), to_float(period._at(0)).real))
+        A, B, C, D = _held_matrices(system, period)
         reason = say("The held input is a further state that stays constant, so one exponential gives $A$ and $B$.")
     result = StateSpace(*(M._map(lambda p: p._in("z")) for M in (A, B, C, D)), variable="z", dt=dt)
     log.step(
@@ -200,6 +231,8 @@ def sample(log: Log, system: Any, period: Any, method: str = "zoh") -> Any:
     """
     check_choice(method, "method", ("zoh", "tustin"))
     require_own(system, "system")
+    if period is True:
+        raise InputError("True stands for a period that is not stated, and sampling needs one: give a number")
     system = system if isinstance(system, Value) else as_value(system, name="system")
     T = as_number(period, "period", getattr(period, "parameters", ()))
     system, period = alike(system, constant(T))

@@ -9,10 +9,9 @@ import numpy as np
 
 from polylab.algebra.convert import require_numbers
 from polylab.algebra.evaluation import as_points
-from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.matrices import PolyMatrix
-from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.design.loops import as_loop
 from polylab.design.placement import RST
@@ -23,7 +22,7 @@ from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import LeftFraction, MatrixFraction, transfer
 from polylab.systems.polynomial.operators import invert_operator
 from polylab.systems.realizations.realize import minimal_realization, realize
-from polylab.systems.responses import is_discrete, settling_time
+from polylab.systems.responses import is_discrete, time_to_settle
 
 _POINTS, _BETWEEN, _LONGEST = 600, 20, 10**6
 """Steps of a continuous run; points between two samples; the most steps."""
@@ -138,8 +137,7 @@ def _warn_if_sensitive(loop: Matrices, signals: Array, step: float | None) -> No
 
 def _end(time: Any, A: Array, discrete: bool) -> float:
     if time is None:
-        c = Poly.from_coefficients(np.poly(A).real if len(A) else [1.0], descending=True, variable="sz"[discrete])
-        return settling_time(fraction_of(c._like([1]), c))
+        return time_to_settle(np.linalg.eigvals(A), discrete)
     end = as_points(time)
     if end.ndim or np.iscomplexobj(end) or not 0 < end < np.inf:
         raise InputError("time is the end of the run, a positive number")
@@ -151,6 +149,16 @@ def _controller(controller: Any, K: Any) -> Matrices:
         return _matrices(LeftFraction(controller.R, PolyMatrix([[controller.T, -controller.S]])), "controller")
     F, G, H, J = _matrices(K, "controller")
     return F, np.hstack([G, -G]), H, np.hstack([J, -J])
+
+
+def _as_described(x: object, name: str) -> Value:
+    """The run is in floats, so even an exact model is better kept than turned into coefficients."""
+    is_plain_model = isinstance(x, StateSpace) and x.is_exact and not x.parameters
+    return as_systems({name: x.numeric() if is_plain_model else x}, keep_models=True)[0]
+
+
+def _has_dynamics(G: Value) -> bool:
+    return G.order > 0 if isinstance(G, StateSpace) else any(p.degree > 0 for p in transfer(G)._polys())
 
 
 def simulate(
@@ -179,15 +187,16 @@ def simulate(
     shared_period(plant, controller)
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"seed is a whole number from 0 up; got {seed!r}")
-    (G,), period = as_systems({"plant": plant}), getattr(controller, "dt", None)
-    (K,) = as_systems({"controller": controller.feedback if isinstance(controller, RST) else controller})
-    mixed = not is_discrete(G) and (bool(period) or is_discrete(K)) and any(p.degree > 0 for p in transfer(G)._polys())
+    G = _as_described(plant, "plant")
+    K = _as_described(controller.feedback if isinstance(controller, RST) else controller, "controller")
+    period = getattr(controller, "dt", None)
+    mixed = not is_discrete(G) and (bool(period) or is_discrete(K)) and _has_dynamics(G)
     if mixed and not period:
         raise InputError("a sampled controller for a continuous plant needs its period: design it on sample(plant, T)")
     if mixed:
-        K = as_loop(PolyMatrix.zeros(*getattr(G, "shape", (1, 1))), K)[1]
+        K = as_loop(PolyMatrix.zeros(*getattr(G, "shape", (1, 1))), K, keep_models=True)[1]
     else:
-        G, K = as_loop(G, K)
+        G, K = as_loop(G, K, keep_models=True)
     discrete, (Ap, Bp, Cp, Dp) = is_discrete(G) or is_discrete(K), _matrices(G, "plant")
     moved = held(Ap, Bp, period) if mixed and period else (Ap, Bp)
     A, B, C, D = _closed((*moved, Cp, Dp), _controller(controller, K))

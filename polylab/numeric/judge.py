@@ -58,14 +58,18 @@ class Decision(Displayed):
 
 
 class Judge:
-    """It warns at most once."""
+    """It warns at most once, and never if it is `quiet`."""
 
-    def __init__(self, tol: float | None = None, log: Log = SILENT) -> None:
-        self.tol, self.log, self._warned = tolerance(tol), log, False
+    def __init__(self, tol: float | None = None, log: Log = SILENT, *, quiet: bool = False) -> None:
+        self.tol = tolerance(tol)
+        self.log = log
+        self.has_doubted = False
+        self._quiet = quiet
 
     def doubt(self, message: str) -> None:
-        if not self._warned:
-            self._warned = True
+        is_first = not self.has_doubted
+        self.has_doubted = True
+        if is_first and not self._quiet:
             warn(f"{message} Set tol=, or use .exact() if the numbers are meant exactly.", NumericalWarning)
 
     def count(self, values: Array, question: str, size: float = 1.0, *, of: Array | None = None) -> int:
@@ -91,6 +95,39 @@ class Judge:
                 f"{self.tol:.1e}."
             )
         return rank
+
+    def record(
+        self, values: list[float], question: str, threshold: float | None = None, *, is_clear: bool = False
+    ) -> None:
+        """Show decisions that were made elsewhere, each on a relative size that counts if it is above the threshold.
+
+        What counts there is known not to be noise. So only a size that was dropped can make it a close call.
+        """
+        threshold = threshold or self.tol
+        decision = Decision(tuple(sorted(values, reverse=True)), threshold)
+        dropped = max(decision.values[decision.rank :], default=0.0)
+        room = min(_DOUBT_BELOW, threshold ** (-1 / 3))
+        is_close = not is_clear and dropped > max(threshold / room, ROUND_OFF)
+        if self.log and values:
+            self.log.step(
+                say(
+                    "{}: of {} numbers that decide it, {} count as zero.",
+                    question,
+                    len(values),
+                    len(values) - decision.rank,
+                ),
+                say(
+                    "Each is measured by the relative change of the data that would make it zero. {}",
+                    "It is a close call." if is_close else "There is a clear gap at the threshold.",
+                ),
+                decision,
+                check=Claim(is_decision, np.array(decision.values), 1.0, None, threshold, decision.rank),
+            )
+        if is_close:
+            self.doubt(
+                f"{question} is a close call: it turns on a relative change of {dropped:.1e} in the data, and the "
+                f"tolerance is {threshold:.1e}."
+            )
 
     def rank(self, matrix: Array, question: str, size: float = 1.0) -> int:
         return self.count(np.linalg.svd(matrix, compute_uv=False), question, size, of=matrix) if matrix.size else 0

@@ -78,12 +78,34 @@ def _is_exactly_root(p: Poly, point: complex) -> bool:
     return not from_scalars(map(binary_value, p._scalars), None)._value_at(binary_value(point))
 
 
-def locate(p: Poly, region: Region, tol: float | None = None, *, quiet: bool = False) -> list[Root]:
-    """A root is on the boundary if a change of `tol` in the coefficients can carry it there."""
+def are_accurate(p: Poly, found: list[tuple[complex, int]]) -> bool:
+    """Whether each root but 0 is simple, and Newton's step with all its round-off would move it by next to nothing."""
+    if any(root and count > 1 for root, count in found):
+        return False
+    coefficients = p._array()
+    points = np.array([root for root, _ in found if root])
+    with np.errstate(all="ignore"):
+        values = np.abs(_value(coefficients, points)) + 2e-16 * _value(np.abs(coefficients), np.abs(points))
+        slopes = np.abs(_value(np.polynomial.polynomial.polyder(coefficients), points))
+        return bool((values <= 1e-11 * slopes * np.abs(points)).all())
+
+
+def warn_near_boundary(point: complex, tol: float) -> None:
+    warn(
+        f"A root is within round-off of the boundary, near {complex_number(point)}, and is counted as on it "
+        f"(tolerance {tol:.0e}). Use .exact() for a certain verdict.",
+        NumericalWarning,
+    )
+
+
+def locate(
+    p: Poly, found: list[tuple[complex, int]], region: Region, tol: float | None = None, *, quiet: bool = False
+) -> list[Root]:
+    """Each of the roots `found` is on the boundary if a change of `tol` in the coefficients can carry it there."""
     tol = BOUNDARY_TOLERANCE if tol is None else approximate.tolerance(tol)
     coefficients = p._array()
     located, doubtful = [], []
-    for root, multiplicity in roots(p):
+    for root, multiplicity in found:
         places = []
         for part in region.parts:
             nearest = part._nearest(root)
@@ -94,9 +116,5 @@ def locate(p: Poly, region: Region, tol: float | None = None, *, quiet: bool = F
                 doubtful.append(nearest)
         located.append(Root(root, multiplicity, min(places)))
     if doubtful and not quiet:
-        warn(
-            f"A root is within round-off of the boundary, near {complex_number(doubtful[0])}, and is counted as on it "
-            f"(tolerance {tol:.0e}). Use .exact() for a certain verdict.",
-            NumericalWarning,
-        )
+        warn_near_boundary(doubtful[0], tol)
     return located

@@ -20,12 +20,19 @@ class Model(NamedTuple):
     def dual(self) -> Model:
         return Model(self.A.T, self.C.T, self.B.T)
 
+    def in_units(self, scales: Array) -> Model:
+        return Model(self.A * scales / scales[:, None], self.B / scales[:, None], self.C * scales)
+
+    def with_states(self, states: Array) -> Model:
+        """The model without all its other states."""
+        return Model(self.A[np.ix_(states, states)], self.B[states], self.C[:, states])
+
     def within(self, basis: Array) -> Model:
         return Model(basis.conj().T @ self.A @ basis, basis.conj().T @ self.B, self.C @ basis)
 
 
-def balanced(model: Model) -> Model:
-    """With the states scaled so that each one's row of `[A B]` is as large as its column of `[A; C]`."""
+def state_scales(model: Model) -> Array:
+    """Units for the states, powers of two, in which each one's row of `[A B]` is as large as its column of `[A; C]`."""
     A, B, C = (np.abs(M) for M in model)
     np.fill_diagonal(A, 0)
     scales = np.ones(len(A))
@@ -38,8 +45,11 @@ def balanced(model: Model) -> Model:
         if (np.abs(np.log2(change := np.where(both, rows, 1) / np.where(both, columns, 1))) < 2).all():
             break
         scales *= change**0.3
-    scales = 1 / unit(scales)
-    return Model(model.A * scales / scales[:, None], model.B / scales[:, None], model.C * scales)
+    return 1 / unit(scales)
+
+
+def balanced(model: Model) -> Model:
+    return model.in_units(state_scales(model))
 
 
 def _reached(A: Array, B: Array, judge: Judge, word: str) -> tuple[Array, list[int]]:

@@ -12,13 +12,16 @@ from polylab.plots.canvas import Canvas
 from polylab.plots.plane import Plane
 from polylab.plots.plot import Limits, Plot, points
 from polylab.plots.still import Picture
+from polylab.solvers.scalar.roots import root_array
 from polylab.systems.responses import is_discrete
 
 
 def sweep(found: Margins) -> Any:
     """Frequencies that span the corners and the crossovers, and lie close where a root is lightly damped."""
-    loop, period = found.loop, found.dt or 1
-    roots = np.concatenate([np.roots(p._array()[::-1]) for p in loop._polys() if p]).astype(complex)
+    loop, period = found._true_loop, found.dt or 1
+    roots = np.concatenate(
+        [root_array(p) if found._unrounded else np.roots(p._array()[::-1]) for p in loop._polys() if p]
+    ).astype(complex)
     rates = np.log(roots[roots != 0]) / period if is_discrete(loop) else roots
     corners = np.abs([*rates, found.gain_crossover, found.phase_crossover])
     corners = corners[np.isfinite(corners) & (corners > (1e-6 / period if is_discrete(loop) else 0))]

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import singledispatch
 from typing import Any
 
 from polylab.algebra.convert import as_poly, require_numbers
+from polylab.algebra.kernels.approximate import tolerance
 from polylab.algebra.matrices import PolyMatrix, as_value
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Disc, HalfPlane, Region, as_region
@@ -15,11 +17,12 @@ from polylab.identities.basic import restates
 from polylab.identities.scalar.tables import is_jury_table, is_routh_table
 from polylab.notation.phrase import formula, printed, say
 from polylab.notation.printing import Printed
+from polylab.numeric.roots import BOUNDARY_TOLERANCE, warn_near_boundary
 from polylab.results.base import Result, words
-from polylab.results.stability import RootCount
+from polylab.results.stability import BOUNDARY, Root, RootCount
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import locate
-from polylab.solvers.structure import pole_polynomial_of, zero_polynomial_of
+from polylab.solvers.structure import pole_polynomial_of, poles_of, zero_polynomial_of
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
@@ -40,6 +43,33 @@ def characteristic(x: Any, tol: float | None = None) -> Poly:
     return (zero_polynomial_of if isinstance(x, PolyMatrix) else pole_polynomial_of)(x, SILENT, tol)._in(x.variable)
 
 
+@singledispatch
+def located_poles_of(x: Value, region: Region, tol: float) -> tuple[list[Root], list[Root]] | None:
+    """The poles whose place is certain, and those that a change of `tol` in the data can carry to the boundary.
+
+    A kind of value registers here if in floats it can tell that without a polynomial. The others give `None`.
+    """
+    return None
+
+
+def counted(found: tuple[list[Root], list[Root]], region: Region, tol: float, *, verdict_only: bool) -> RootCount:
+    """A doubtful root counts as on the boundary. That needs no warning if only a verdict is asked, and is certain."""
+    certain, doubtful = found
+    is_settled = verdict_only and not RootCount.of(certain, region).is_stable
+    if doubtful and not is_settled:
+        warn_near_boundary(doubtful[0].value, tol)
+    return RootCount.of([*certain, *(root._replace(place=BOUNDARY) for root in doubtful)], region)
+
+
+def _count_on_model(x: object, region: object, tol: float | None, *, verdict_only: bool = False) -> RootCount | None:
+    if not isinstance(x, Value):
+        return None
+    within = as_region(region, x.variable)
+    reach = BOUNDARY_TOLERANCE if tol is None else tolerance(tol)
+    found = located_poles_of(x, within, reach)
+    return None if found is None else counted(found, within, reach, verdict_only=verdict_only)
+
+
 def count_roots(x: Any, region: Any = None, *, tol: float | None = None) -> RootCount:
     """How many roots of a polynomial, or poles of anything else, lie inside the region, on its boundary and outside.
 
@@ -48,9 +78,21 @@ def count_roots(x: Any, region: Any = None, *, tol: float | None = None) -> Root
     >>> count_roots("(s^2 + 1)(s - 1)(s + 2)")
     unstable: 1 root in the right half-plane and 2 roots on the imaginary axis
     """
+    if (count := _count_on_model(x, region, tol)) is not None:
+        return count
     p = characteristic(x, tol)
     region = as_region(region, p.variable)
     return RootCount.of(locate(p, region, tol), region)
+
+
+def _is_count_of(x: Value, region: Region, tol: float | None, shown: RootCount) -> bool:
+    """The poles, found by themselves, lie where the count says. One that is counted as on the boundary may be anywhere."""
+    found = poles_of(x, SILENT, None)
+    inside = sum(pole in region for pole in found)
+    has_all = shown.region == region and shown.inside + shown.boundary + shown.outside == len(found)
+    return (
+        has_all and shown.inside <= inside <= shown.inside + shown.boundary and shown == count_roots(x, region, tol=tol)
+    )
 
 
 @explainable
@@ -59,12 +101,21 @@ def is_stable(log: Log, x: Any, region: Any = None, *, tol: float | None = None)
 
     By default that is the left half-plane for `s`, the inside of the unit circle for `z` and its outside for `d`.
     `region` may also be "hurwitz", "schur", "d" or a `Region`. For exact input the verdict is exact. In floats, a root
-    that a relative change of `tol` (default 1e-13) in the coefficients can carry to the boundary counts as on it,
+    that a relative change of `tol` (default 1e-13) in the data can carry to the boundary counts as on it,
     with a `NumericalWarning`. The zero polynomial is not stable.
 
     >>> is_stable("(s^2 + 1)(s + 1)"), is_stable("s^2 + 1e-30 s + 1"), is_stable("z - 1/2"), is_stable("d - 1/2")
     (False, True, True, False)
     """
+    if (count := _count_on_model(x, region, tol, verdict_only=True)) is not None:
+        log.title(say("Are all poles of ${}$ {}?", x, count.region._where()))
+        log.step(
+            say("Find the poles from the stored numbers. It is {}.", count.describe("pole")),
+            say("A table would start from rounded coefficients, which can have other roots."),
+            count,
+            check=Claim(_is_count_of, x, count.region, tol),
+        )
+        return count.is_stable
     p = characteristic(x, tol)
     region = as_region(region, p.variable)
     if not p:

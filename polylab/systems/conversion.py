@@ -8,6 +8,7 @@ from typing import Any
 
 from polylab.algebra.convert import described
 from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
+from polylab.algebra.matrices.forms import is_popov
 from polylab.algebra.matrices.polynomial import beside, turned
 from polylab.algebra.poly import Poly, constant
 from polylab.errors import WrongType
@@ -87,7 +88,11 @@ def _(x: Matrix, kind: Kind, log: Log, tol: float | None) -> Any:
 
 
 def reduced_fraction(log: Log, x: Any, kind: Kind, tol: float | None) -> Any:
-    return normalized(log, coprime_fraction_of(x, kind, log, tol), popov if x.is_exact else compress, tol)
+    F = coprime_fraction_of(x, kind, log, tol)
+    # A fraction that was found on a model is finished. Further work in floats would only cost it digits.
+    if (not log and is_popov(F._parts[0])) if x.is_exact else F._is_clearly_reduced():
+        return F
+    return normalized(log, F, popov if x.is_exact else compress, tol)
 
 
 def _fraction(log: Log, given: Any, kind: Kind, tol: float | None) -> Any:

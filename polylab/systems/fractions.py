@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NoReturn, Self
 
 from polylab.algebra.convert import alike, described, vocabulary_of
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.kernels.sampling import is_clearly_regular
 from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix, as_matrix, as_poly_matrices
 from polylab.algebra.matrices.convert import require_nonsingular, require_same
 from polylab.algebra.matrices.polynomial import turned
@@ -38,7 +39,7 @@ class System(Value):
 
     def __call__(self, point: Any) -> Any:
         """The value of the transfer matrix, as for a `RationalMatrix`."""
-        return transfer(self)(point)
+        return value_of(self, point)
 
     def _refuse_arithmetic(self, *_: object) -> NoReturn:
         raise WrongType(f"a {type(self).__name__} has no arithmetic: compute with its transfer matrix, pl.transfer(…)")
@@ -84,7 +85,13 @@ class MatrixFraction(System):
     @property
     def order(self) -> int:
         """The degree of `det D`, which is the number of states in a realization of the fraction as written."""
+        if not self.is_exact and self._is_clearly_reduced():
+            return sum(self._parts[0].column_degrees)
         return self.D.det().degree
+
+    def _is_clearly_reduced(self) -> bool:
+        """For floats: whether no small relative change of the coefficients can lower the degree of `det D`."""
+        return is_clearly_regular(self._parts[0].leading_coefficients()._cube()[0])
 
     @property
     def T(self) -> MatrixFraction:
@@ -237,6 +244,12 @@ def over_determinant(
         check=Claim(is_transfer_matrix, x),
     )
     return result
+
+
+@singledispatch
+def value_of(x: System, point: object) -> object:
+    """A kind of system registers here if in floats its values are better found from its own equations."""
+    return transfer(x)(point)
 
 
 @singledispatch

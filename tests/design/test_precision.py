@@ -6,7 +6,7 @@ from scipy import linalg
 
 import polylab as pl
 from polylab import s, z
-from polylab.design.precision import as_stored
+from polylab.algebra.stored import as_stored
 from tests.design.plants import arrays
 
 FAST = [

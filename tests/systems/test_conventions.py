@@ -88,6 +88,7 @@ def test_an_imported_gain_closes_a_discrete_loop(gain):
         (lambda: pl.StateSpace(1, 1, 1, variable="s", dt=True), "dt=True means discrete time"),
         (lambda: pl.to_control("1/z", dt=0), "dt=0 means continuous time"),
         (lambda: pl.to_scipy("1/s", dt=True), "dt=True means discrete time"),
+        (lambda: pl.sample("1/s", True), "give a number"),
         (lambda: pl.to_control("1/z", dt=-1), "must be positive"),
         (lambda: pl.from_scipy(signal.ZerosPolesGain([1], [2], [3, 4])), "2 gains"),
         (lambda: pl.from_sympy_control(symbolic.Feedback(ss(0, 1, 1, 1), ss(0, 1, 1, -1))), "not well posed"),

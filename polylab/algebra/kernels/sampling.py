@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from polylab.algebra.kernels.approximate import Array, is_doubtful, warn_close_call
+from polylab.algebra.kernels.approximate import DEFAULT_TOLERANCE, DOUBT, Array, is_doubtful, warn_close_call
 
 _NOISE = 1e-13
 
@@ -54,6 +54,18 @@ def balance(cube: Array) -> tuple[Array, float, Array, Array]:
 def unit(sizes: Array) -> Array:
     """Powers of two that bring these sizes near 1."""
     return np.asarray(2.0 ** -np.round(np.log2(np.where(sizes > 0, sizes, 1))))
+
+
+def is_clearly_regular(M: Array) -> bool:
+    """Whether no small relative change of its entries makes a square matrix singular. Units make no difference."""
+    M = M * unit(np.abs(M).max(axis=1, initial=0))[:, None]
+    M = M * unit(np.abs(M).max(axis=0, initial=0))
+    try:
+        # Each term is the share of one entry in the determinant. Together they make it `len(M)` times.
+        sensitivity = np.abs(M * np.linalg.inv(M).T).sum()
+    except np.linalg.LinAlgError:
+        return False
+    return bool(sensitivity * DEFAULT_TOLERANCE * DOUBT < 1)
 
 
 def relative_singular_values(cube: Array) -> Array:

@@ -10,10 +10,14 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from polylab.algebra.kernels import kronecker, sampling
-from polylab.algebra.kernels.approximate import tolerance
+from polylab.algebra.kernels.approximate import tolerance, without_noise
 from polylab.algebra.kernels.elimination import fraction_free, row_echelon
 from polylab.algebra.matrices.polynomial import PolyMatrix, beside, from_cube
 from polylab.algebra.poly import Poly, constant, from_flint, from_scalars
+from polylab.algebra.stored import as_stored
+
+_MOST_AS_STORED = 130
+"""The size times the number of powers, up to which exact work on floats takes at most seconds."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,26 @@ def _integral(matrix: PolyMatrix) -> tuple[list[list[Any]], Any, Callable[[Any],
     return rows, fmpz_poly([1]), lambda minor: from_flint(fmpq_poly(minor, product), variable)
 
 
+def is_clearly_reduced(matrix: PolyMatrix) -> bool:
+    """Square, and with a determinant whose degree is that of its columns or of its rows, beyond any round-off."""
+    sides = (matrix, matrix.T) if matrix.shape[0] == matrix.shape[1] else ()
+    return any(sampling.is_clearly_regular(M.leading_coefficients()._cube()[0]) for M in sides)
+
+
+def _is_best_as_stored(matrix: PolyMatrix, tol: float | None) -> bool:
+    """With no degree to decide, exact work loses nothing. Interpolation loses the small coefficients of a stiff matrix."""
+    is_small = matrix.shape[0] * (matrix.degree + 1) <= _MOST_AS_STORED
+    return tol is None and matrix.is_real and is_small and is_clearly_reduced(matrix)
+
+
+def _rounded(p: Poly) -> Poly:
+    rounded = p.numeric()
+    return rounded._like(without_noise(rounded._array()).tolist())
+
+
 def determinant(matrix: PolyMatrix, tol: float | None = None) -> Poly:
+    if not matrix.is_exact and _is_best_as_stored(matrix, tol):
+        return _rounded(determinant(as_stored(matrix)))
     if not matrix.is_exact:
         singular = matrix.rank(tol=tol) < matrix.shape[0]
         return from_scalars(

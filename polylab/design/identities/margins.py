@@ -15,12 +15,15 @@ from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.poly import Poly, constant, generator
-from polylab.algebra.scalars import IMAGINARY
+from polylab.algebra.scalars import IMAGINARY, binary_value
+from polylab.algebra.stored import as_stored
+from polylab.algebra.value import Value
 from polylab.design.identities.loops import has_stable_roots
+from polylab.design.models import unrounded_fraction
 from polylab.identities.basic import ONE, identical
 from polylab.identities.systems.transfer import same_transfer
-from polylab.identities.systems.values import rough_roots
 from polylab.identities.tolerance import loose
+from polylab.solvers.scalar.roots import root_array
 from polylab.systems.responses import forward, is_discrete
 
 if TYPE_CHECKING:
@@ -29,29 +32,34 @@ if TYPE_CHECKING:
 Curve = Callable[[Array], Array]
 
 
-def are_crossing_polynomials(loop: PolyFraction, r: Poly, m: Poly) -> bool:
-    """Along the boundary, `r` is the imaginary part of `b ā` and `m` is `|b|² - |a|²`."""
+def are_crossing_polynomials(loop: PolyFraction, is_rounded: bool, r: Poly, m: Poly) -> bool:
+    """Along the boundary, `r` is the imaginary part of `b ā` and `m` is `|b|² - |a|²`. If rounded, they are monic."""
     iw = generator("w") * constant(IMAGINARY)
     top, bottom = (1 + iw, 1 - iw) if is_discrete(loop) else (iw, ONE)
     degree = max(p.degree for p in loop._polys())
     b, a = (homogeneous(p.exact()._in("w"), top, bottom, degree) for p in (loop.numerator, loop.denominator))
     imaginary = (b * a.conjugate() - a * b.conjugate()) // constant(2 * IMAGINARY)
-    return identical((imaginary, b * b.conjugate() - a * a.conjugate()), (r, m))
+    true = imaginary, b * b.conjugate() - a * a.conjugate()
+    return identical(tuple(p.monic().numeric() for p in true) if is_rounded else true, (r, m))
+
+
+def _roots(p: Poly) -> list[complex]:
+    return root_array(p).tolist() if p else []
 
 
 def _frequencies_of(found: Margins, roots: list[complex]) -> Array:
     """The roots as the complex frequencies of their modes."""
     values = np.array(roots, dtype=complex)
-    return np.log(values[values != 0]) / (found.dt or 1) if is_discrete(found.loop) else values
+    return np.log(values[values != 0]) / (found.dt or 1) if is_discrete(found._true_loop) else values
 
 
 def _grid(found: Margins) -> Array:
     """Frequencies over all scales of the loop, and finely around each resonance of it, open or closed."""
-    closed = found.loop.numerator + found.loop.denominator
-    modes = _frequencies_of(found, [*rough_roots(found.loop.numerator), *rough_roots(found.loop.denominator)])
-    modes = np.concatenate([modes, _frequencies_of(found, rough_roots(closed))])
+    closed = found._true_loop.numerator + found._true_loop.denominator
+    modes = _frequencies_of(found, [*_roots(found._true_loop.numerator), *_roots(found._true_loop.denominator)])
+    modes = np.concatenate([modes, _frequencies_of(found, _roots(closed))])
     sizes = np.abs(modes)[np.abs(modes) > 1e-9 * np.abs(modes).max(initial=0)]
-    highest = math.pi / (found.dt or 1) if is_discrete(found.loop) else 1e4 * sizes.max(initial=1)
+    highest = math.pi / (found.dt or 1) if is_discrete(found._true_loop) else 1e4 * sizes.max(initial=1)
     wide = np.geomspace(1e-4 * sizes.min(initial=highest), highest, 1500)
     near = np.abs(modes.imag)[:, None] + np.abs(modes.real)[:, None] * np.linspace(-4, 4, 32)
     grid = np.unique(np.concatenate([wide, near.ravel()]))
@@ -89,18 +97,18 @@ def _least(curve: Curve, grid: Array) -> float:
 
 def _at_ends(found: Margins) -> Array:
     """The loop's values at the frequency 0 and at the highest, where it is real. At a pole that is infinity."""
-    b, a = found.loop.numerator, found.loop.denominator
-    if is_discrete(found.loop):
-        return np.asarray(found.loop(np.array([1.0, -1.0])))
+    b, a = found._true_loop.numerator, found._true_loop.denominator
+    if is_discrete(found._true_loop):
+        return np.asarray(found._true_loop(np.array([1.0, -1.0])))
     degree = max(a.degree, b.degree)
     limit = float(b._at(degree)) / float(a._lead) if a.degree == degree else math.inf
-    return np.array([found.loop(np.array([0.0]))[0], limit])
+    return np.array([found._true_loop(np.array([0.0]))[0], limit])
 
 
 def _is_critical_gain(found: Margins, gain: float) -> bool:
     """With this factor on the loop, one of its modes is on the boundary or at infinity."""
-    closed = found.loop.denominator.numeric() + found.loop.numerator.numeric() * gain
-    frequencies = np.abs(_frequencies_of(found, rough_roots(closed)).imag)
+    closed = as_stored(found._true_loop.denominator) + as_stored(found._true_loop.numerator) * binary_value(gain)
+    frequencies = np.abs(_frequencies_of(found, _roots(closed)).imag)
     values = np.concatenate([found.response(frequencies), _at_ends(found)])
     return bool((np.abs(1 + gain * values) < 100 * loose()).any())
 
@@ -139,18 +147,21 @@ def _has_modulus(found: Margins, grid: Array) -> bool:
 def are_attained(found: Margins) -> bool:
     """Each margin takes the loop to -1, and no smaller change does."""
     if found.is_stable and not has_stable_roots(
-        (found.loop.numerator + found.loop.denominator)._in(found.loop.variable)
+        (found._true_loop.numerator + found._true_loop.denominator)._in(found._true_loop.variable)
     ):
         return False
     grid = _grid(found)
     return _has_gain_margins(found, grid) and _has_phase_margin(found, grid) and _has_modulus(found, grid)
 
 
-def are_margins(G: PolyFraction, K: PolyFraction, dt: float | None, found: Margins) -> bool:
+def are_margins(plant: Value, controller: Value, dt: float | None, found: Margins) -> bool:
     """They are those of the loop `G K`, which is called stable if all its modes are stable and finite."""
+    G, K = plant, controller
+    if not (isinstance(G, PolyFraction) and isinstance(K, PolyFraction)):
+        G, K = unrounded_fraction(plant), unrounded_fraction(controller)
     written = PolyFraction(G.numerator * K.numerator, G.denominator * K.denominator)
     c = (written.numerator + written.denominator)._in(written.variable)
     finite = written.variable == "d" or all((x * y).degree <= c.degree for x in G._polys() for y in K._polys())
     if found.is_stable != (finite and has_stable_roots(c)):
         return False
-    return found.dt == dt and same_transfer(forward(written), found.loop) and found.verify()
+    return found.dt == dt and same_transfer(forward(written), found._true_loop) and found.verify()

@@ -25,7 +25,7 @@ from polylab.solvers.identities import is_least_fraction, rank_drops
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import is_causal, is_proper
 from polylab.systems.conversion import right_fraction
-from polylab.systems.fractions import LeftFraction, RightFraction
+from polylab.systems.fractions import LeftFraction, RightFraction, transfer
 
 if TYPE_CHECKING:
     from polylab.design.youla import StabilizingControllers
@@ -256,3 +256,9 @@ def is_family_around(plant: Value, central: Value, dt: float | None, family: Sta
         and family.dt == dt
         and family.verify()
     )
+
+
+def is_rounded_plant(model: Value, a: Poly, b: Poly) -> bool:
+    """`b/a` is the model's transfer function, with `a` monic."""
+    h = transfer(model, tol=asked())[0, 0]
+    return agrees(h.denominator, a) and agrees(h.numerator, b)

@@ -5,24 +5,30 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-
 from polylab.algebra.convert import alike, require_numbers
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import RationalMatrix
 from polylab.algebra.poly import Poly, constant
+from polylab.algebra.regions import as_region
 from polylab.algebra.scalars import to_float
+from polylab.algebra.stored import as_stored
 from polylab.design.identities.energy import has_infinite_entry, is_energy, is_infinite, is_total_energy
 from polylab.design.identities.optimal import splits_spectrum
 from polylab.design.optimal.spectral import mirror
 from polylab.design.plants import bad_root
-from polylab.design.precision import as_stored, is_small_model
 from polylab.notation.phrase import say
+from polylab.numeric.judge import Judge
+from polylab.results.stability import INSIDE
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.diophantine import minimal_solution
+from polylab.solvers.scalar.roots import locate
+from polylab.solvers.stability import count_roots
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
-from polylab.systems.fractions import transfer
+from polylab.systems import floats
+from polylab.systems.equations import StateSpace
+from polylab.systems.fractions import as_system, transfer
 from polylab.systems.responses import forward, is_discrete
 
 
@@ -66,13 +72,30 @@ def _square(log: Log, h: PolyFraction, discrete: bool, exact: bool, tol: float |
     return square
 
 
-def _is_clearly_stable(model: Any) -> bool:
-    """Then no mode needs to cancel, and the model's own matrices give the norm to all digits."""
-    if model.variable == "d" or model.D.degree > 0:
-        return False
-    poles = np.linalg.eigvals(np.asarray(model.A))
-    gaps = 1 - np.abs(poles) if is_discrete(model) else -poles.real / (np.abs(poles).max() or 1)
-    return bool(gaps.min() > 1e-10)
+def _is_stable_as_written(G: RationalMatrix) -> bool:
+    """Then nothing needs to cancel, which in floats would take decisions."""
+    region = as_region(None, G.variable)
+    denominators = {h.denominator for row in G.tolist() for h in row}
+    return all(root.place == INSIDE for a in denominators for root in locate(a, region, quiet=True))
+
+
+def _entries(x: Any, tol: float | None) -> tuple[RationalMatrix, RationalMatrix]:
+    """The transfer matrix as it is shown, and as it is worked on: for a system in floats, without rounding."""
+    system = as_system(x)
+    if isinstance(system, RationalMatrix) and not system.is_exact and _is_stable_as_written(system):
+        return system, system
+    if not floats.is_precise(system):
+        G = transfer(system, tol=tol)
+        return G, G
+    entries = floats.unrounded_transfer(system, tol)
+    return entries.numeric(), entries
+
+
+def _has_pole_on_boundary(x: Any, tol: float | None) -> bool:
+    """In many bits, round-off moves such a pole to one side. This warns if that may have happened."""
+    system = as_system(x)
+    visible = floats.minimal(system, Judge(tol, quiet=True)) if isinstance(system, StateSpace) else system
+    return count_roots(visible).boundary > 0
 
 
 @explainable
@@ -85,12 +108,19 @@ def h2_norm(log: Log, x: Any, *, tol: float | None = None) -> float:
     >>> h2_norm("2/(s + 2)"), h2_norm("3 + 4/z"), h2_norm("1/s")
     (1.0, 5.0, inf)
     """
-    G = transfer(x, tol=tol)
+    G, entries = _entries(x, tol)
     require_numbers(G, "the norm")
     scalar = G.shape == (1, 1)
     log.title(say("Find the H2 norm of ${}$.", G[0, 0] if scalar else G))
     exact, part = G.is_exact, log if scalar else SILENT
-    entries = transfer(as_stored(x)) if not exact and is_small_model(x) and _is_clearly_stable(x) else G
+    if entries is not G and _has_pole_on_boundary(x, tol):
+        log.step(
+            say("The norm is infinite."),
+            say("A pole lies on the boundary."),
+            Facts(G=G),
+            check=Claim(has_infinite_entry, G),
+        )
+        return math.inf
     squares = [_square(part, forward(h), is_discrete(G), exact, tol) for row in entries.tolist() for h in row]
     if any(square is None for square in squares):
         if not scalar:

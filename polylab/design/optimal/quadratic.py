@@ -5,17 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from polylab.algebra.cancellation import sum_of_products
-from polylab.algebra.convert import alike, as_number, require_numbers
+from polylab.algebra.convert import as_number, require_numbers
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import PolyMatrix
-from polylab.algebra.matrices.polynomial import beside, from_numbers
+from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly, constant, public
 from polylab.algebra.regions import as_region
 from polylab.algebra.scalars import is_real, to_float
+from polylab.algebra.stored import as_stored
 from polylab.design.identities.optimal import (
     is_lqg_optimum,
     is_optimal_feedback,
@@ -27,21 +27,27 @@ from polylab.design.identities.optimal import (
 from polylab.design.optimal.norm import inner_product
 from polylab.design.optimal.spectral import log_half, mirror, stable_half
 from polylab.design.placement import place
-from polylab.design.plants import as_scalar_plant, as_target, sampled_like, unit, visible_part
-from polylab.design.precision import as_stored, is_small_model, precise_half, shortened, warn_unless_stable
+from polylab.design.plants import (
+    as_scalar_plant,
+    as_target,
+    as_unrounded_target,
+    sampled_like,
+    unit,
+    visible_model,
+    visible_part,
+)
+from polylab.design.precision import precise_half, shortened, warn_unless_stable
 from polylab.errors import InputError
 from polylab.identities.basic import identical
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.results.base import Result, named
 from polylab.solvers.explain import explainable, run
-from polylab.solvers.matrix.equations import solve_axb
 from polylab.solvers.scalar.diophantine import diophantine, minimal_solution
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.equations import StateSpace
-from polylab.systems.fractions import transfer
 from polylab.systems.polynomial.operators import invert_operator
 
 
@@ -59,10 +65,13 @@ def _parts(log: Log, plant: Any, task: str, tol: float | None) -> tuple[Poly, Po
     if not system.is_real:
         raise InputError(f"{task} is for a plant with real coefficients")
     log.title(say("Find the {} controller for ${}$.", task.upper(), system))
-    a, b = visible_part(log, invert_operator(system) if system.variable == "d" else system, tol)
-    if not a.is_exact and system.variable != "d" and is_small_model(plant) and plant.order == a.degree:
-        h = transfer(as_stored(plant))[0, 0]
-        a, b = (shortened(p * (1 / h.denominator._lead))._in(a.variable) for p in (h.denominator, h.numerator))
+    if isinstance(system, StateSpace):
+        a, b = visible_model(log, system, tol)
+        if system.variable == "d":
+            a, b = visible_part(SILENT, invert_operator(fraction_of(b, a)), tol)
+        a, b = shortened(a), shortened(b, like=a)
+    else:
+        a, b = visible_part(log, invert_operator(system) if system.variable == "d" else system, tol)
     return as_stored(a), as_stored(b), system.variable, system.is_exact
 
 
@@ -110,18 +119,26 @@ class LinearQuadratic(Result):
     dt: float | None
     _model: StateSpace | None = None
     """Whose states the gain is for; `None` for those of the controller form."""
+    _unrounded: tuple[PolyFraction, Poly] | None = None
+    """The plant and the polynomial, in rational numbers."""
 
     def with_observer(self, observer: Any) -> PolyFraction:
         """The feedback from the output alone whose further roots are those of `observer`, a polynomial or a list.
 
         That is in the plant's own variable: in `d`, the observer 1 is deadbeat.
         """
-        plant = fraction_of(self._b, self._a)
-        observer = as_target(observer, unit(self._variable), "observer")
+        rounded = as_target(observer, unit(self._variable), "observer")
+        observer = as_unrounded_target(observer, unit(self._variable), "observer")
         if self._variable == "d":
             least = self._a.degree - (self._b.degree < self._a.degree)
             observer = invert_operator(observer._in("d"), max(observer.degree, least), variable="z")
-        return sampled_like(_own(place(plant, self.polynomial * observer), self._variable), self)
+        plant, f = self._unrounded or (as_stored(fraction_of(self._b, self._a)), as_stored(self.polynomial))
+        controller = place(plant, f * observer)
+        if not (self.polynomial.is_exact and rounded.is_exact):
+            controller = controller.numeric()
+            products = [(plant.denominator, controller.denominator), (plant.numerator, controller.numerator)]
+            warn_unless_stable(products, f * observer)
+        return sampled_like(_own(controller, self._variable), self)
 
     def verify(self) -> bool:
         """Whether the polynomial is a stable factor of `weight · a a* + b b*`, and the gain gives it."""
@@ -133,15 +150,14 @@ class LinearQuadratic(Result):
 
 def _in_states(plant: StateSpace, k: Poly) -> PolyMatrix:
     """`K` with `K adj(sI - A) B = k`: the columns are the coefficients of that vector, by Horner's rule."""
-    plant, k = alike(as_stored(plant), k)
-    a = (PolyMatrix.identity(plant.order) * unit(k.variable) - plant.A).det()
-    columns = [plant.B]
+    A, B = (fmpq_mat(as_stored(M)._coefficient(0)) for M in (plant.A, plant.B))
+    a = A.charpoly()
+    columns = [B]
     for power in range(plant.order - 1, 0, -1):
-        columns.append(plant.A @ columns[-1] + plant.B * a._at(power))
-    M, target = beside(*columns).T, from_numbers([[k._at(i)] for i in reversed(range(plant.order))], 1)
-    if is_small_model(plant):
-        return solve_axb(M, target).X.T
-    return PolyMatrix(np.linalg.solve(np.asarray(M.numeric()), np.asarray(target.numeric())).T)
+        columns.append(A * columns[-1] + B * a[power])
+    target = fmpq_mat([[k._at(power)] for power in reversed(range(plant.order))])
+    gain = fmpq_mat([column.entries() for column in columns]).solve(target)
+    return from_numbers([gain.entries()], plant.order)
 
 
 @explainable
@@ -167,6 +183,7 @@ def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> Li
     else:
         gain = from_numbers([[k._at(power) for power in reversed(range(a.degree))]], a.degree)
     f, gain = _shown(f, is_exact), _shown(gain, is_exact)
+    unrounded = fraction_of(b, a), a + k
     a, b, weight = (_shown(x, exact) for x in (a, b, weight))
     log.step(
         say("Subtract $a$ from the stable factor $f$."),
@@ -174,7 +191,7 @@ def lq(log: Log, plant: Any, weight: Any = 1, *, tol: float | None = None) -> Li
         Facts(f=f, K=gain),
         check=Claim(is_optimal_feedback, a, b, weight, model),
     )
-    return LinearQuadratic(f, gain, a, b, weight, variable, getattr(plant, "dt", None), model)
+    return LinearQuadratic(f, gain, a, b, weight, variable, getattr(plant, "dt", None), model, unrounded)
 
 
 @dataclass(frozen=True, repr=False)
@@ -234,7 +251,8 @@ def lqg(
     if exact:
         p, q = run(log, action, reason, diophantine, a, b, c := f * g)
     else:
-        p, q = map(shortened, minimal_solution(a, b, c := shortened(f * g), "y"))
+        c = shortened(f * g)
+        p, q = (shortened(x, like=c) for x in minimal_solution(a, b, c, "y"))
         log.step(action, reason, Facts(p=p.numeric(), q=q.numeric()), check=Claim(is_strictly_proper_solution, a, b, c))
 
     def paired(first: tuple[Poly, Poly], second: tuple[Poly, Poly]) -> Poly:
@@ -246,7 +264,7 @@ def lqg(
     present = discrete and not delay and bool(b)
     if present:
         t = constant(-paired((p, q), (-b, a))._at(0) / paired((-b, a), (-b, a))._at(0))
-        t = t if exact else shortened(t)
+        t = t if exact else shortened(t, like=c)
         p, q = p - b * t, q + a * t
         log.step(
             say("Go on to $p - b t$ and $q + a t$, with $t = {}$.", _shown(t, exact)),
@@ -256,8 +274,8 @@ def lqg(
         )
     cost = paired((p, q), (p, q))
     if not exact:
+        warn_unless_stable([(a, p.numeric()), (b, q.numeric())], c)
         a, b, f, g, p, q, weight, noise, cost = (x.numeric() for x in (a, b, f, g, p, q, weight, noise, cost))
-        warn_unless_stable([(a, p), (b, q)])
     log.step(
         say("Add up the cost."),
         say("It is the sum of four squared H2 norms."),

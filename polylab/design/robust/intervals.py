@@ -22,7 +22,6 @@ from polylab.algebra.poly import Poly, constant, from_flint, public
 from polylab.algebra.regions import Circular, Region, Sector, as_region
 from polylab.algebra.scalars import ONE, ZERO, Parametric, as_scalar, parameter
 from polylab.design.identities.families import has_each_root_once, is_judged_member
-from polylab.design.precision import as_rational
 from polylab.errors import InputError
 from polylab.exact import isolation
 from polylab.identities.basic import concerns
@@ -30,6 +29,7 @@ from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed, symbol
 from polylab.notation.tokens import scan
+from polylab.precise.balls import midpoint
 from polylab.results.base import Result, words
 from polylab.solvers.explain import explainable
 from polylab.solvers.stability import is_stable
@@ -113,7 +113,7 @@ def _real_roots(factors: list[fmpq_poly]) -> list[Point]:
         with ctx.workprec(precision := 2 * precision):
             for each in factors:
                 reals = [box.real for box in isolation.boxes(each.numer()) if box.imag == 0]
-                bounds = sorted((as_rational(x.lower()), as_rational(x.upper())) for x in reals)
+                bounds = sorted((midpoint(x.lower()), midpoint(x.upper())) for x in reals)
                 points += [Point(each, rank, *pair) for rank, pair in enumerate(bounds)]
         points.sort(key=lambda point: point.low)
         if all(left.high < right.low for left, right in itertools.pairwise(points)):

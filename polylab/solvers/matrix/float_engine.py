@@ -9,8 +9,9 @@ import numpy as np
 
 from polylab.algebra.construction import with_roots
 from polylab.algebra.kernels import sampling
-from polylab.algebra.kernels.approximate import Array
+from polylab.algebra.kernels.approximate import ROUND_OFF, Array
 from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.matrices.determinants import is_clearly_reduced
 from polylab.algebra.matrices.forms import pivot
 from polylab.algebra.matrices.polynomial import beside, from_cube
 from polylab.algebra.matrices.residuals import mismatch
@@ -18,10 +19,15 @@ from polylab.algebra.poly import Poly
 from polylab.exact.forms import smith_stages
 from polylab.numeric import forms, pencils, spectra, toeplitz
 from polylab.numeric.judge import Judge
+from polylab.precise.roots import distinct_roots, merging_tolerance
+from polylab.precise.zeros import matrix_zeros
 from polylab.solvers.matrix.exact_engine import Engine
 from polylab.steps.log import SILENT, Log
 
 Zeros = list[tuple[complex, int]]
+_FEW_FOR_MINORS = 60
+_MOST_FOR_MINORS = 130
+"""The order of the linearization, up to which the minors of the stored numbers take at most seconds."""
 
 
 class Scaled:
@@ -56,6 +62,13 @@ def _pivot(column: Any) -> Poly:
 
 def _largest(column: Any) -> Poly:
     return max(column, key=lambda entry: (entry.degree, abs(entry._lead)))
+
+
+def _takes_minors(cube: Array) -> bool:
+    """A large matrix does not if its coefficients are mostly of one size, as singular values then see them all."""
+    order = min(cube.shape[1:]) * len(cube)
+    is_level = order > _FEW_FOR_MINORS and np.median(np.abs(cube[0])) > 1e-3 * np.abs(cube).max()
+    return bool(np.isrealobj(cube) and cube.any() and order <= _MOST_FOR_MINORS and not is_level)
 
 
 class FloatEngine(Engine):
@@ -114,15 +127,29 @@ class FloatEngine(Engine):
         cube = toeplitz.solve(left, right, min(A.shape), self.judge)
         return scaled.back(self.judge.cleaned(cube), scaled.columns[:count], 1 / scaled.columns[count:])
 
-    def _zeros(self, A: PolyMatrix) -> tuple[Scaled, int, Zeros]:
-        """The zeros are those of the scaled matrix."""
+    def _zeros(self, A: PolyMatrix, merging: float) -> tuple[Scaled, int, Zeros]:
+        """The zeros are those of the scaled matrix. A cluster is one zero if a change of `merging` makes it so."""
         scaled = Scaled(A)
-        found = toeplitz.structure(scaled.cube, self.judge)
-        values = pencils.matrix_zeros(scaled.cube, found, self.judge)
-        return scaled, found.rank, spectra.clusters(values, self.judge.tol, A.is_real)
+        cube = scaled.cube
+        if _takes_minors(cube):
+            trial = Judge(self.tol, quiet=True)
+            found = toeplitz.structure(cube, trial)
+            minors = matrix_zeros(cube, self.judge.tol)
+            # Singular values miss what is small in a stiff matrix, and minors see the noise in a computed one.
+            is_agreed = minors.polynomial.stored.degree() == found.finite
+            if is_agreed or trial.has_doubted or is_clearly_reduced(A):
+                self.judge.record(minors.distances, "The number of zeros", is_clear=is_agreed)
+                return scaled, minors.rank, distinct_roots(minors.polynomial, merging)
+            self.judge.doubt(
+                f"The matrix has {minors.polynomial.stored.degree()} zeros if each coefficient is right to its own "
+                f"last digits, and {found.finite} if the small ones are noise. It is taken that they are."
+            )
+        found = toeplitz.structure(cube, self.judge)
+        values = pencils.matrix_zeros(cube, found, self.judge)
+        return scaled, found.rank, spectra.clusters(values, max(merging, ROUND_OFF), A.is_real)
 
-    def zeros(self, A: PolyMatrix) -> Zeros:
-        scaled, _, zeros = self._zeros(A)
+    def zeros(self, A: PolyMatrix, merging: float | None = None) -> Zeros:
+        scaled, _, zeros = self._zeros(A, merging or merging_tolerance(self.judge.tol))
         return [(zero * scaled.scale, count) for zero, count in zeros]
 
     def zero_polynomial(self, A: PolyMatrix) -> Poly:
@@ -133,7 +160,7 @@ class FloatEngine(Engine):
         return [k - A.degree for k in toeplitz.local_orders(cube[::-1], rank, self.judge, "infinity", rank * A.degree)]
 
     def invariant_factors(self, A: PolyMatrix) -> list[Poly]:
-        scaled, rank, zeros = self._zeros(A)
+        scaled, rank, zeros = self._zeros(A, self.judge.tol)
         shares = [
             (
                 z * scaled.scale,
@@ -159,7 +186,7 @@ class FloatEngine(Engine):
         if self.rank(A) < A.shape[1]:
             L = self.reduced(A)
             R = self.divide(L, A)
-        pairs = [(z, n) for z, n in self.zeros(A) if not A.is_real or z.imag >= 0]
+        pairs = [(z, n) for z, n in self.zeros(A, self.judge.tol) if not A.is_real or z.imag >= 0]
         factors = [
             (z, n, from_zeros([(z, 1), (z.conjugate(), bool(A.is_real and z.imag))], A._variable)) for z, n in pairs
         ]

@@ -7,23 +7,32 @@ from typing import Any
 
 from polylab.algebra.cancellation import residual
 from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.matrices.forms import normal_form
 from polylab.algebra.matrices.polynomial import beside, stacked
-from polylab.algebra.matrices.residuals import ACCEPTED, mismatch
+from polylab.algebra.matrices.residuals import mismatch
 from polylab.algebra.poly import Poly
+from polylab.identities.basic import agrees, concerns, identical, is_monic
+from polylab.identities.matrix.determinants import have_proportional_determinants
+from polylab.identities.matrix.equations import is_difference_pair
+from polylab.identities.tolerance import accepted, asked, checking
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
 from polylab.numeric.judge import Judge
 from polylab.results.base import Result
 from polylab.solvers.explain import TRACED, explainable, run
+from polylab.solvers.identities import is_in_span, rank_drops
 from polylab.solvers.matrix.divisors import gcld, gcrd
 from polylab.solvers.matrix.engine import engine_for
-from polylab.solvers.matrix.equations import kernel
+from polylab.solvers.matrix.equations import kernel, null_space
 from polylab.solvers.matrix.forms import popov
+from polylab.solvers.scalar.roots import spread
 from polylab.solvers.structure import pole_polynomial, zeros
-from polylab.steps.log import Log
+from polylab.steps.claim import Claim
+from polylab.steps.log import SILENT, Log
 from polylab.systems import floats
 from polylab.systems.conversion import right_fraction
 from polylab.systems.equations import Equations, as_equations, in_floats
+from polylab.systems.floats.reading import has_constant_direct_term
 from polylab.systems.fractions import LeftFraction, RightFraction, as_system, transfer
 from polylab.systems.realizations.realize import minimal_realization
 from polylab.systems.structure import forced_motions
@@ -48,11 +57,29 @@ class Part(Result):
         return mismatch(D, y, N @ u) if self.fraction._side == "left" else mismatch(stacked(D, N), inner, stacked(u, y))
 
     def verify(self) -> bool:
-        """Whether the fraction gives the same forced motions."""
-        return self.residual <= ACCEPTED
+        """Whether the fraction gives the same forced motions, and has just the modes that belong to this part."""
+        T, U, V, W = self._source._blocks
+        with checking(asked()):
+            if self.fraction._side == "right":
+                lost = rank_drops(beside(T, U))
+            elif identical((V, W), (self.Z, self.Y)) and is_in_span(T.T, (self.fraction.D @ V).T):
+                # `D V` is a multiple of `T`, so the free motions obey the fraction too.
+                lost = rank_drops(stacked(T, V))
+            else:
+                return False
+            modes = PolyMatrix.diagonal([self.fraction.D, lost])
+            return self.residual <= accepted() and have_proportional_determinants(T, modes)
 
     def _lines(self) -> list[Printed]:
         return [formula("G = {}", self.fraction), formula(r"\bar \xi = {} \xi + {} u", self.Z, self.Y)]
+
+
+def _is_cut_from(x: Equations, basis: PolyMatrix, part: Part) -> bool:
+    """Any left inverse of the basis would give an inner variable. That of least degree is the one that is meant."""
+    inverse = beside(part.Z, part.Y).T
+    if basis.is_exact and normal_form(inverse, null_space(basis.T).basis)[0]:
+        return False
+    return concerns({"_source": x}, part)
 
 
 @explainable
@@ -68,7 +95,10 @@ def controllable_part(log: Log, system: Any, *, tol: float | None = None) -> Par
     log.title(say("The controllable part of ${}$.", x))
     M, size = beside(T, -U), T.shape[0]
     log.step(
-        say("Look for the null space of $[T, -U]$."), say("It holds the motions that an input can force from rest."), M
+        say("Look for the null space of $[T, -U]$."),
+        say("It holds the motions that an input can force from rest."),
+        M,
+        check=Claim(is_difference_pair, T, U),
     )
     basis = kernel(log, M, "columns", tol=tol)
     basis = basis @ popov(basis[size:, :], tol=tol).transform
@@ -78,6 +108,7 @@ def controllable_part(log: Log, system: Any, *, tol: float | None = None) -> Par
         say("The lower block of the basis gives the input, and the output equation the numerator."),
         say("The basis is prime, so a polynomial left inverse of it gives the new inner variable."),
         result,
+        check=Claim(_is_cut_from, x, basis),
     )
     return result
 
@@ -96,7 +127,12 @@ def observable_part(log: Log, system: Any, *, tol: float | None = None) -> Part:
     dual = run(log, action, reason, controllable_part, x.dual, tol=tol)
     _, _, V, W = x._blocks
     result = Part(LeftFraction._of(*dual.fraction._parts), V, W, x)
-    log.step(say("Transpose it."), say("The inner variable of a left fraction is the output itself."), result)
+    log.step(
+        say("Transpose it."),
+        say("The inner variable of a left fraction is the output itself."),
+        result,
+        check=Claim(concerns, {"_source": x}),
+    )
     return result
 
 
@@ -116,8 +152,23 @@ class Decoupling(Result):
         return residual([(visible, self.input * self.output)], pole_polynomial(self._source) * self.input_output)
 
     def verify(self) -> bool:
-        """Whether these, with the poles of the transfer matrix, make up the poles of the system."""
-        return self.residual <= ACCEPTED
+        """Whether the rank of `[T U]` drops at `input`, that of `[T; V]` at `output`, and the count of poles is right.
+
+        These modes, with the poles of the transfer matrix, must make up the poles of the system.
+        """
+        x = self._source
+        T, U, V = x._blocks[:3]
+        with checking(asked()):
+            if x.is_exact:
+                unreached, unseen = rank_drops(beside(T, U)), rank_drops(stacked(T, V))
+            else:
+                unreached, unseen, _ = _decoupling_in_floats(SILENT, x, asked())
+            if not (agrees(unreached, self.input) and agrees(unseen, self.output) and is_monic(self.input_output)):
+                return False
+            visible = minimal_realization(x, tol=asked())._blocks[0]
+            # A mode that is neither reached nor shown is in both lists, so it is counted twice on either side.
+            counted = PolyMatrix.diagonal([visible, self.input, self.output])
+            return have_proportional_determinants(PolyMatrix.diagonal([T, self.input_output]), counted)
 
     def _lines(self) -> list[Printed]:
         parts = {"input": self.input, "output": self.output, "input-output": self.input_output}
@@ -157,7 +208,12 @@ def decoupling(log: Log, system: Any, *, tol: float | None = None) -> Decoupling
     rest = run(log, say("That is the gcrd of $V$ and of $T$ without the gcld."), reason, gcrd, left.A_bar, V)
     unreached, unseen, remaining = (each.divisor.det().monic()._in(x.variable) for each in (left, right, rest))
     result = Decoupling(unreached, unseen, unseen // remaining, x)
-    log.step(say("Take the determinants."), say("The unseen modes that went with the unreached ones are both."), result)
+    log.step(
+        say("Take the determinants."),
+        say("The unseen modes that went with the unreached ones are both."),
+        result,
+        check=Claim(concerns, {"_source": x}),
+    )
     return result
 
 
@@ -171,7 +227,7 @@ def transmission_zeros(log: Log, system: Any, *, tol: float | None = None) -> An
     """
     x = as_system(system)
     log.title(say("The transmission zeros of ${}$.", x))
-    if in_floats(x):
-        return TRACED[zeros](log, floats.minimal(x, Judge(tol, log)), tol=tol)
+    if floats.is_precise(x) or (in_floats(x) and has_constant_direct_term(x)):
+        return spread(floats.transmission_zeros(x, Judge(tol, log)))
     G = TRACED[transfer if x.is_exact else right_fraction](log, x, tol=tol)
     return TRACED[zeros](log, G if x.is_exact else G.N, tol=tol)

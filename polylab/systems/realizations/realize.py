@@ -17,6 +17,7 @@ from polylab.notation.phrase import say
 from polylab.notation.printing import counted
 from polylab.numeric.judge import Judge
 from polylab.solvers.explain import TRACED, explainable
+from polylab.solvers.matrix.engine import engine_for
 from polylab.solvers.matrix.forms import hermite, popov, smith_mcmillan
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial_of
 from polylab.steps.claim import Claim
@@ -128,7 +129,7 @@ def minimal_realization(log: Log, x: Any, *, descriptor: bool = False, tol: floa
     log.title(say("A minimal realization of ${}$.", system))
     if system.is_exact:
         return TRACED[realize](log, x, "popov", descriptor=descriptor, tol=tol)
-    if in_floats(system):
+    if in_floats(system) or (isinstance(system, StateSpace) and floats.is_precise(system)):
         return _finished(log, x, floats.minimal(system, Judge(tol, log)), descriptor, tol)
     found = controller_form(log, reduced_fraction(log, system, RightFraction, tol), tol)
     return _finished(log, x if isinstance(x, Value) else system, found, descriptor, tol)
@@ -176,7 +177,8 @@ def mcmillan_degree(log: Log, x: Any, *, tol: float | None = None) -> int:
     log.title(say("The McMillan degree of ${}$.", x))
     if not x.is_exact:
         model = TRACED[minimal_realization](log, x, tol=tol)
-        return int(model.order - sum(order for order in orders_at_infinity(model.D, tol) if order < 0))
+        orders = engine_for(model.D, tol, log).orders_at_infinity(model.D) if model.D.degree > 0 else []
+        return int(model.order - sum(order for order in orders if order < 0))
     G = transfer(x, tol=tol)
     poles = pole_polynomial_of(G, log, tol)
     infinite = -sum(order for order in orders_at_infinity(G, tol) if order < 0)
