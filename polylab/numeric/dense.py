@@ -8,7 +8,9 @@ through the same recurrence, and shows at each step how large the noise has beco
 from __future__ import annotations
 
 import math
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 
@@ -32,15 +34,20 @@ def is_level(model: Model) -> bool:
     return all(2 * np.count_nonzero(M, axis=0).min() > len(A) for M in (strong, strong.T, *ports))
 
 
+@cache
+def _lapack() -> ModuleType:
+    """On matrices this small, numpy's own wrappers would take longer than the work."""
+    return import_module("scipy.linalg.lapack")
+
+
 def _singular_values(block: Array) -> tuple[Array, Array]:
     """Of a few long rows, largest first, and the orthogonal matrix that makes the rows orthogonal."""
-    from scipy.linalg.lapack import dgesvd, dsyev
-
     # The squares from the small Gram matrix are much quicker, and lose nothing as long as they are of one size.
-    squares, mixing, _ = dsyev(block.dot(block.T))
-    if squares[0] > 1e-2 * squares[-1] > 0:
-        return np.sqrt(squares[::-1]), mixing.T[::-1]
-    _, values, mixing, _ = dgesvd(block.T, full_matrices=False)
+    # LAPACK gives the least first, so the matrix is negated.
+    negated, mixing, _ = _lapack().dsyev(-block.dot(block.T))
+    if negated[-1] < 1e-2 * negated[0] < 0:
+        return np.sqrt(-negated), mixing.T
+    _, values, mixing, _ = _lapack().dgesvd(block.T, full_matrices=False)
     return values, mixing
 
 
@@ -51,13 +58,15 @@ def _reached(A: Array, B: Array, judge: Judge, word: str) -> Array | None:
     # Each row holds a vector of the basis, and then what the made-up error has become in it.
     basis = np.empty((order, 2 * order))
     rows = np.hstack([B.T / np.linalg.norm(B, axis=0)[:, None], _made_up_error(B.shape[1], order)])
+    vectors = np.empty((order, order))
     known = 0
     while known < order:
-        earlier = basis[:known]
-        vectors = earlier[:, :order].T
-        block = rows[:, :order]
-        for _ in range(2):
-            rows -= (block @ vectors).dot(earlier)
+        earlier = vectors[:known]
+        rows -= rows[:, :order].dot(earlier.T).dot(basis[:known])
+        # A second pass takes off what round-off left. That is too little to matter for the made-up error.
+        block = rows[:, :order].copy()
+        block -= block.dot(earlier.T).dot(earlier)
+        rows[:, :order] = block
         values, mixing = _singular_values(block)
         values = values[: order - known]
         # The vectors themselves add about 1 to this norm, which stands for the round-off of the last step.
@@ -72,9 +81,10 @@ def _reached(A: Array, B: Array, judge: Judge, word: str) -> Array | None:
             break
         newest = basis[known : known + rank]
         np.dot(mixing[:rank] / values[:rank, None], rows, out=newest)
+        vectors[known : known + rank] = newest[:, :order]
         rows = newest.reshape(-1, order).dot(step).reshape(rank, -1)
         known += rank
-    return basis[:known, :order]
+    return vectors[:known]
 
 
 @lru_cache(maxsize=4)

@@ -92,10 +92,14 @@ def _is_upper(cluster: Cluster) -> bool:
     return all(root.value.imag > 0 for root in cluster)
 
 
-def _is_one_root(p: Shaken[fmpq_poly], cluster: Cluster, tol: float) -> bool:
+def _is_one_root(p: Shaken[fmpq_poly], cluster: Cluster, tol: float, largest: float) -> bool:
     """Whether the derivatives vanish at the centre as they would at a repeated root. The last one does by itself."""
     centre = _centre(cluster)
-    for _ in range(sum(root.multiplicity for root in cluster) - 1):
+    count = sum(root.multiplicity for root in cluster)
+    # Among other crowded roots, even distant ones pass that test. They are better given as the stored numbers have them.
+    if max(abs(complex(root.value - centre)) for root in cluster) > 30 * tol ** (1 / count) * largest:
+        return False
+    for _ in range(count - 1):
         if distance_to_root(p, centre) > tol:
             return False
         p = p.map(fmpq_poly.derivative)
@@ -120,9 +124,11 @@ def distinct_roots(p: Shaken[fmpq_poly], tol: float = LAST_DIGITS) -> list[tuple
         p = p.map(lambda copy: copy.right_shift(1))
         at_origin += 1
     found = [(0j, at_origin)] if at_origin else []
-    for cluster in clusters(p, stored_roots(p.stored), tol):
+    roots = stored_roots(p.stored)
+    largest = max((abs(complex(root.value)) for root in roots), default=0.0)
+    for cluster in clusters(p, roots, tol):
         is_upper = _is_upper(cluster)
-        if len(cluster) > 1 and _is_one_root(p, cluster, tol):
+        if len(cluster) > 1 and _is_one_root(p, cluster, tol, largest):
             centre = _centre(cluster)
             cluster = [Root(centre if is_upper else acb(centre.real), sum(root.multiplicity for root in cluster))]
         for root in cluster:
