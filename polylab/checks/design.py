@@ -33,7 +33,7 @@ from polylab.design.identities.placement import (
 from polylab.design.identities.sampling import is_sampled_fraction, is_sampled_matrix, is_sampled_model
 from polylab.design.multivariable import visible_fraction
 from polylab.design.optimal import norm, quadratic, spectral
-from polylab.design.plants import as_generator, as_scalar_plant, as_systems, as_target, is_list, shared_period
+from polylab.design.plants import as_generator, as_systems, as_target, is_list, shared_period
 from polylab.design.robust import families, intervals
 from polylab.identities.basic import agrees, concerns, divides, identical, is_verdict
 from polylab.identities.scalar.divisibility import gcd_degree
@@ -49,6 +49,12 @@ from polylab.systems.responses import forward, is_discrete
 def _as_given(plant: object, read: Value) -> Value:
     """A model itself, rather than the fraction that the design made of it."""
     return plant if isinstance(plant, Equations) else read
+
+
+def _as_fraction(plant: object) -> PolyFraction:
+    """A scalar plant with its hidden modes."""
+    (system,) = as_systems({"plant": plant}, asked())
+    return system
 
 
 def _has_period(result: object, *systems: object) -> bool:
@@ -71,7 +77,7 @@ def is_internally_stable(result: bool, plant: object, controller: object) -> boo
     if not G.is_exact:
         return is_verdict(loops.is_internally_stable(plant, controller, tol=asked()), result)
     loop = loop_equations(G, K)
-    variable = G.variable
+    variable = loop.T.variable
     if not passes_table(loop.T.det()._in(variable), as_region(None, variable)):
         return is_verdict(False, result)
     return is_verdict(variable == "d" or min(orders_at_infinity(exact_transfer(loop)), default=0) >= 0, result)
@@ -112,12 +118,20 @@ def place(result: PolyFraction | LeftFraction, plant: object, c: object, fixed: 
 def rst(
     result: placement.RST, plant: object, model: object, observer: object, fixed: object, reference: object
 ) -> bool:
-    system = as_scalar_plant(plant, "rst", asked())
+    system = _as_fraction(plant)
     signal = as_generator(reference, system.variable, asked())
     system, model, observer, fixed, signal = alike(
         system, *(as_target(x, system) for x in (model, observer, fixed)), signal
     )
-    if not concerns({"plant": system, "model": model, "observer": observer}, result) or not _has_period(result, plant):
+    if not concerns({"model": model, "observer": observer}, result) or not _has_period(result, plant):
+        return False
+    if isinstance(plant, Equations) and not result.plant.is_exact:
+        loop = result.model * result.observer
+        # The design has rounded the plant in its own way, so that fraction and the loop are held against the model.
+        if not same_transfer(plant, result.plant) or not has_modes(plant, result.feedback, loop):
+            return False
+        system = result.plant
+    elif not identical(system, result.plant):
         return False
     if not places_poles(system, result.model * result.observer, as_target(fixed, system), result.R, result.S):
         return False
@@ -126,7 +140,7 @@ def rst(
 
 @checks(deadbeat.deadbeat)
 def deadbeat_controller(result: PolyFraction, plant: object, reference: object, slower: int, cancel: bool) -> bool:
-    system = as_scalar_plant(plant, "deadbeat", asked())
+    system = _as_fraction(plant)
     signal = constant(1) if reference is None else as_generator(reference, "d", asked())
     return _has_period(result, plant) and is_deadbeat(
         system, signal, slower, cancel, result.denominator, result.numerator
@@ -189,7 +203,7 @@ def spectral_factor(result: Poly, p: object, region: object, boundary: bool) -> 
 
 def _is_plant_of_design(plant: object, a: Poly, b: Poly) -> bool:
     """`b/a` is the plant in lowest terms, and in `z` if that is in `d`."""
-    system = as_scalar_plant(plant, "the design", asked())
+    system = _as_fraction(plant)
     given = _as_given(plant, system)
     if a.is_exact and gcd_degree(a, b) > 0:
         return False
@@ -205,7 +219,7 @@ def _is_weight(given: object, found: Poly) -> bool:
 @checks(quadratic.lq)
 def lq(result: quadratic.LinearQuadratic, plant: object, weight: object) -> bool:
     model = plant if isinstance(plant, StateSpace) and plant.order else None
-    variable = as_scalar_plant(plant, "lq", asked()).variable
+    variable = _as_fraction(plant).variable
     if not (_is_plant_of_design(plant, result._a, result._b) and _is_weight(weight, result._weight)):
         return False
     return _has_period(result, plant) and concerns({"_model": model, "_variable": variable}, result)
@@ -216,7 +230,7 @@ def lqg(result: quadratic.LinearQuadraticGaussian, plant: object, weight: object
     a, b = result._plant.denominator, result._plant.numerator
     if not (_is_plant_of_design(plant, a, b) and all(map(_is_weight, (weight, noise), result._weights))):
         return False
-    variable = as_scalar_plant(plant, "lqg", asked()).variable
+    variable = _as_fraction(plant).variable
     if result.controller.variable != variable or not _has_period(result.controller, plant):
         return False
     present = variable in ("z", "d") and not delay and bool(b)

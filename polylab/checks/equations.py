@@ -8,7 +8,7 @@ from polylab.algebra.matrices.polynomial import beside, turned
 from polylab.checks.registry import checks
 from polylab.identities.basic import concerns, is_verdict
 from polylab.identities.matrix.determinants import rank_of
-from polylab.identities.matrix.equations import is_bilateral_solution, is_vectorized
+from polylab.identities.matrix.equations import has_no_idle_terms, is_bilateral_solution, is_vectorized
 from polylab.identities.matrix.inverses import has_cleared_rows
 from polylab.identities.scalar.divisibility import gcd_degree
 from polylab.identities.tolerance import asked
@@ -20,7 +20,7 @@ from polylab.results.matrix.equations import (
     PairSolution,
     RationalSolution,
 )
-from polylab.solvers.identities import has_prime_columns, have_same_span
+from polylab.solvers.identities import has_prime_rows, have_same_span
 from polylab.solvers.matrix import divisors, equations
 
 
@@ -65,7 +65,7 @@ def lclm(result: PolyMatrix, A: object, B: object) -> bool:
 
 @checks(divisors.is_prime)
 def is_prime(result: bool, A: object, side: str) -> bool:
-    return is_verdict(has_prime_columns(turned(as_poly_matrix(A), lines_of(side)).T), result)
+    return is_verdict(has_prime_rows(turned(as_poly_matrix(A), lines_of(side))), result)
 
 
 @checks(divisors.are_coprime)
@@ -73,7 +73,7 @@ def are_coprime(result: bool, a: object, b: object, side: str | None) -> bool:
     if side is None:
         return is_verdict(gcd_degree(*as_polys({"a": a, "b": b})) == 0, result)
     pair = beside(*(turned(M, lines_of(side)) for M in _read(A=a, B=b).values()))
-    return is_verdict(has_prime_columns(pair.T), result)
+    return is_verdict(has_prime_rows(pair), result)
 
 
 @checks(divisors.left_divide)
@@ -103,7 +103,7 @@ def _has_least_degrees(Z: PolyMatrix, least: PolyMatrix, method: str | None) -> 
 
 @checks(equations.solve_axb)
 def solve_axb(result: MatrixSolution, A: object, B: object, method: str | None) -> bool:
-    if not concerns({**_read(_A=A, _B=B), "_by": "columns"}, result):
+    if not concerns({**_read(_A=A, _B=B), "_by": "columns"}, result) or not has_no_idle_terms(result._A, result.X):
         return False
     return _has_least_degrees(result.X, equations.solve_axb(A, B, tol=asked()).X, method)
 
@@ -111,7 +111,9 @@ def solve_axb(result: MatrixSolution, A: object, B: object, method: str | None) 
 def _solves_pair(result: PairSolution, given: dict[str, PolyMatrix], by: str, minimal: str, method: str | None) -> bool:
     A, B, C = (turned(M, by) for M in given.values())
     cut = A.shape[1]
-    if not concerns({"_A": beside(A, B), "_B": C, "_by": by, "_cut": cut}, result):
+    if not concerns({"_A": beside(A, B), "_B": C, "_by": by, "_cut": cut}, result) or not has_no_idle_terms(
+        result._A, result._Z
+    ):
         return False
     short = {"x": slice(cut), "y": slice(cut, None), "both": slice(None)}[minimal]
     least = equations.solve_axbyc(A, B, C, minimal, tol=asked())._Z
@@ -140,4 +142,4 @@ def solve_axybc(result: BilateralSolution, A: object, B: object, C: object, meth
 
 @checks(equations.solve_rational)
 def solve_rational(result: RationalSolution, A: object, B: object) -> bool:
-    return concerns(_read(A=A, B=B), result) and forms.is_popov(result.D)
+    return concerns(_read(A=A, B=B), result) and forms.is_popov(result.D) and has_no_idle_terms(result.A, result.K)

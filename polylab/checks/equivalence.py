@@ -19,7 +19,7 @@ from polylab.identities.systems.transfer import is_substitution
 from polylab.identities.tolerance import asked, checking
 from polylab.notation.names import Vocabulary, split_names
 from polylab.results.matrix.divisors import MatrixDivision
-from polylab.solvers.identities import has_prime_columns, have_same_span, rank_drops
+from polylab.solvers.identities import has_prime_columns, has_prime_rows, have_same_span, rank_drops
 from polylab.solvers.matrix.equations import null_space
 from polylab.solvers.structure import zero_polynomial
 from polylab.systems.equations import Equations, StateSpace, as_equations
@@ -70,7 +70,7 @@ def is_controllable(result: bool, x: object) -> bool:
     system = as_equations(x)
     if not system.is_exact:
         return is_verdict(coordinates.is_controllable(x, tol=asked()), result)
-    return is_verdict(has_prime_columns(beside(*system._blocks[:2]).T), result)
+    return is_verdict(has_prime_rows(beside(*system._blocks[:2])), result)
 
 
 @checks(coordinates.is_observable)

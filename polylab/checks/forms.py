@@ -26,7 +26,7 @@ from polylab.identities.matrix.minors import minors_degree, smith_factors
 from polylab.identities.matrix.operations import are_first_independent, has_reduced_form, has_smith_form, tops
 from polylab.identities.tolerance import asked
 from polylab.results.matrix.forms import Form, SmithForm, SmithMcMillanForm
-from polylab.solvers.identities import has_prime_columns, have_same_span, is_smith_form_of
+from polylab.solvers.identities import have_same_span, is_smith_form_of
 from polylab.solvers.matrix import forms, properties, rank
 from polylab.steps.log import SILENT
 
@@ -165,7 +165,7 @@ def is_smith(result: bool, A: object) -> bool:
 @checks(properties.is_unimodular)
 def unimodular(result: bool, A: object) -> bool:
     M = as_poly_matrix(A)
-    return is_verdict(M.shape[0] == M.shape[1] and has_prime_columns(M), result)
+    return is_verdict(M.shape[0] == M.shape[1] and M.det(tol=asked()).degree == 0, result)
 
 
 @checks(properties.are_equivalent)

@@ -10,7 +10,7 @@ from polylab.identities.basic import agrees, identical
 from polylab.identities.matrix.determinants import rank_of
 from polylab.identities.matrix.minors import minors_gcd, smith_factors
 from polylab.identities.systems.fractions import as_right, is_fraction_of
-from polylab.identities.systems.values import System
+from polylab.identities.systems.values import System, has_dependent_columns, rough_roots
 from polylab.identities.tolerance import asked
 from polylab.solvers.matrix.engine import engine_for
 
@@ -24,11 +24,22 @@ def rank_drops(A: PolyMatrix) -> Poly:
 
 def has_prime_columns(A: PolyMatrix) -> bool:
     """The columns are independent at every point."""
-    return not A.shape[1] or (rank_of(A) == A.shape[1] and rank_drops(A).degree == 0)
+    return has_prime_rows(A.T)
+
+
+def has_prime_rows(A: PolyMatrix) -> bool:
+    """The rows are independent at every point."""
+    return not A.shape[0] or (rank_of(A) == A.shape[0] and rank_drops(A).degree == 0)
 
 
 def is_coprime_fraction(x: System, side: str, D: PolyMatrix, N: PolyMatrix) -> bool:
-    return is_fraction_of(x, side, D, N) and has_prime_columns(stacked(as_right(side, D), as_right(side, N)))
+    both = stacked(as_right(side, D), as_right(side, N))
+    if not is_fraction_of(x, side, D, N):
+        return False
+    if both.is_exact or not both.shape[1]:
+        return has_prime_columns(both)
+    # Beside the large coefficients of a stiff system, a small one can pass for zero. So the values must confirm a zero.
+    return not any(has_dependent_columns(both, zero) for zero in rough_roots(rank_drops(both)))
 
 
 def is_least_fraction(x: System, side: str, D: PolyMatrix, N: PolyMatrix) -> bool:

@@ -217,3 +217,13 @@ RESULTS = [
 def test_a_result_that_meets_only_its_main_identity_is_refused(result, weakened):
     assert result.verify()
     assert not weakened(result).verify()
+
+
+def test_elimination_that_loses_a_common_divisor_in_floats_warns_and_is_refused():
+    common = pl.Poly.from_roots([-0.1 * n for n in range(1, 4)])
+    A, B = (common * pl.Poly.from_roots([-0.1 * n for n in numbers]) for numbers in (range(4, 10), range(10, 17)))
+    for function, args in ((pl.gcld, (A, B)), (pl.solve_axbyc, (A, B, 1))):
+        with pytest.warns(pl.NumericalWarning) as caught:
+            trace = pl.explain(function, *args, method="operations", tol=1e-14)
+        assert any("misled" in str(warning.message) for warning in caught)
+        assert not is_accepted(trace)

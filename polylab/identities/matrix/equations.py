@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import random
 
-from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.matrices import PolyMatrix, forms
 from polylab.algebra.matrices.polynomial import beside, from_numbers, turned
 from polylab.algebra.poly import generator, monomial
 from polylab.algebra.value import shared_variable
-from polylab.identities.basic import combines_to, identical, multiplies_to
+from polylab.identities.basic import ONE, combines_to, identical, multiplies_to, sums_to
 from polylab.identities.matrix.determinants import rank_of
 from polylab.identities.matrix.minors import minors_gcd
 from polylab.identities.tolerance import asked
@@ -29,8 +29,15 @@ def spans_null_space(A: PolyMatrix, V: PolyMatrix) -> bool:
     return not V.is_exact or minors_gcd(V, count).degree == 0
 
 
-def is_null_basis(A: PolyMatrix, by: str, V: PolyMatrix) -> bool:
-    return spans_null_space(A, turned(V, by))
+def is_null_part(A: PolyMatrix, U: PolyMatrix, by: str, V: PolyMatrix) -> bool:
+    """`V` is the last columns of the transform `U`, and spans the null space."""
+    V = turned(V, by)
+    return identical(U[:, U.shape[1] - V.shape[1] :], V) and spans_null_space(A, V)
+
+
+def has_no_idle_terms(A: PolyMatrix, X: PolyMatrix) -> bool:
+    """What multiplies a zero column of `A` could be anything, and is zero in a solution of least degree."""
+    return not X[[j for j, degree in enumerate(A.column_degrees) if degree < 0], :]
 
 
 def is_difference_pair(A: PolyMatrix, B: PolyMatrix, M: PolyMatrix) -> bool:
@@ -40,17 +47,18 @@ def is_difference_pair(A: PolyMatrix, B: PolyMatrix, M: PolyMatrix) -> bool:
 
 def is_solution(A: PolyMatrix, B: PolyMatrix, by: str, X: PolyMatrix) -> bool:
     """`A X = B`."""
-    return multiplies_to(A, turned(X, by), B)
+    return multiplies_to(A, turned(X, by), B) and has_no_idle_terms(A, turned(X, by))
 
 
 def is_pair_solution(A: PolyMatrix, B: PolyMatrix, C: PolyMatrix, by: str, X: PolyMatrix, Y: PolyMatrix) -> bool:
     """`A X + B Y = C`, or with "rows" `X A + Y B = C`. Here the givens too are as the reader sees them."""
-    return combines_to(*(turned(M, by) for M in (A, X, B, Y, C)))
+    A, X, B, Y, C = (turned(M, by) for M in (A, X, B, Y, C))
+    return combines_to(A, X, B, Y, C) and has_no_idle_terms(A, X) and has_no_idle_terms(B, Y)
 
 
 def is_bilateral_solution(A: PolyMatrix, B: PolyMatrix, C: PolyMatrix, X: PolyMatrix, Y: PolyMatrix) -> bool:
     """`A X + Y B = C`."""
-    return combines_to(A, X, Y, B, C)
+    return combines_to(A, X, Y, B, C) and has_no_idle_terms(A, X) and has_no_idle_terms(B.T, Y.T)
 
 
 def _stacked_columns(*matrices: PolyMatrix) -> PolyMatrix:
@@ -122,7 +130,14 @@ def is_pencil_division(P: PolyMatrix, A: PolyMatrix, variable: str, power: int, 
     """`(sI - A) Q + R`, with `R` constant, is what `P` has from this power up, over that power."""
     s = generator(variable)
     pencil = PolyMatrix.identity(A.shape[0]) * s - A
-    return R.degree <= 0 and _is_sum(P._map(lambda entry: entry // s**power), pencil, Q, R)
+    if R.degree > 0 or not P.shape == Q.shape == R.shape:
+        return False
+    # Horner's rule gets each entry right by itself, however small it is beside the others.
+    places = [(i, j) for i in range(P.shape[0]) for j in range(P.shape[1])]
+    return all(
+        sums_to([*zip(pencil._rows[i], Q.T._rows[j], strict=True), (R[i, j], ONE)], P[i, j] // s**power)
+        for i, j in places
+    )
 
 
 def is_constant_inverse(T: PolyMatrix, inverse: PolyMatrix) -> bool:
@@ -133,3 +148,7 @@ def are_rational_solutions(A: PolyMatrix, B: PolyMatrix, K: PolyMatrix, D: PolyM
     """All solutions of `A X = B` are `K D⁻¹ + H T`, as `[D 0; K H]` spans the null space of `[B, -A]`."""
     basis = PolyMatrix.block([[D, PolyMatrix.zeros(D.shape[0], H.shape[1])], [K, H]])
     return D.shape[0] == D.shape[1] == rank_of(D) and spans_null_space(beside(B, -A), basis)
+
+
+def are_least_rational_solutions(A: PolyMatrix, B: PolyMatrix, K: PolyMatrix, D: PolyMatrix, H: PolyMatrix) -> bool:
+    return forms.is_popov(D) and has_no_idle_terms(A, K) and are_rational_solutions(A, B, K, D, H)

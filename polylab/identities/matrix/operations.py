@@ -56,21 +56,30 @@ def is_above_identity(data: PolyMatrix, by: str, M: PolyMatrix) -> bool:
     return identical((data, PolyMatrix.identity(width)), (M[:height, :], M[height:, :]))
 
 
-def is_compression(A: PolyMatrix, by: str, G: PolyMatrix, P: PolyMatrix, V: PolyMatrix) -> bool:
-    """`A [P V] = [G 0]`, with `[P V]` unimodular and `G` in Hermite form, without zero columns."""
+def is_compression(A: PolyMatrix, record: PolyMatrix, by: str, G: PolyMatrix, P: PolyMatrix, V: PolyMatrix) -> bool:
+    """`A [P V] = [G 0]`, with `G` in Hermite form and no zero columns. `[P V]` is the unimodular `record`."""
     G, P, V = (turned(M, by) for M in (G, P, V))
     if G.shape[1] != P.shape[1] or len(tops(G)) != G.shape[1] or not forms.is_hermite(G):
         return False
-    return multiplies_to(A, beside(P, V), padded(G, A.shape[1])) and is_unimodular(beside(P, V))
+    U = beside(P, V)
+    return identical(record, U) and multiplies_to(A, U, padded(G, A.shape[1])) and is_unimodular(U)
 
 
 def is_bezout_compression(
-    pair: PolyMatrix, cut: int, by: str, G: PolyMatrix, P: PolyMatrix, Q: PolyMatrix, V: PolyMatrix, W: PolyMatrix
+    pair: PolyMatrix,
+    record: PolyMatrix,
+    cut: int,
+    by: str,
+    G: PolyMatrix,
+    P: PolyMatrix,
+    Q: PolyMatrix,
+    V: PolyMatrix,
+    W: PolyMatrix,
 ) -> bool:
     """`A P + B Q = G` and `A V + B W = 0`, where `A` is the first `cut` columns of the pair."""
     P, Q, V, W = (turned(M, by) for M in (P, Q, V, W))
     return P.shape[0] == V.shape[0] == cut and is_compression(
-        pair, "columns", turned(G, by), stacked(P, Q), stacked(V, W)
+        pair, record, "columns", turned(G, by), stacked(P, Q), stacked(V, W)
     )
 
 

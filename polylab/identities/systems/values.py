@@ -118,16 +118,27 @@ def _equilibrium(sizes: Array) -> tuple[Array, Array]:
     return rows, 1 / np.where(columns > 0, columns, 1)
 
 
+def _smeared(effect: Array | float, size: float) -> Array:
+    """Rotations spread their round-off over all entries, the zeros too. `effect` is that of a change of 1 in each.
+
+    On a badly scaled matrix such a bound is far too large, so it excuses no more than a small share of the value.
+    """
+    return np.asarray(np.minimum(_noise() / 100 * effect, 10 * loose() * size))
+
+
 def _sample_blocks(blocks: list[Evaluator], point: complex) -> Sample:
     rows, columns = _equilibrium(blocks[0].size(point))
-    T = blocks[0].value(point) * rows * columns
-    inner = np.linalg.solve(T, blocks[1].value(point) * rows)
-    outer = np.linalg.solve(T.T, (blocks[2].value(point) * columns).T).T
-    value = (blocks[2].value(point) * columns) @ inner + blocks[3].value(point)
-    # To first order, a change E of the balanced T changes the value by -outer·E·inner. U, V and W count likewise.
-    left = np.linalg.norm(outer, axis=1) + np.linalg.norm(blocks[2].size(point) * columns, axis=1)
-    right = np.linalg.norm(inner, axis=0) + np.linalg.norm(blocks[1].size(point) * rows, axis=0)
-    return Sample(value, _noise() * (np.outer(left, right) + blocks[3].size(point)))
+    scales = rows * columns, rows, columns, 1
+    T, U, V, W = (block.value(point) * scale for block, scale in zip(blocks, scales, strict=True))
+    T_size, U_size, V_size, W_size = (block.size(point) * scale for block, scale in zip(blocks, scales, strict=True))
+    inner = np.linalg.solve(T, U)
+    inner += np.linalg.solve(T, U - T @ inner)  # one refinement makes the small entries right too
+    outer = np.linalg.solve(T.T, V.T).T
+    value = V @ inner + W
+    # To first order, a change E of T changes the value by -outer·E·inner. U, V and W count likewise.
+    effect = np.abs(outer) @ (T_size @ np.abs(inner) + U_size) + V_size @ np.abs(inner) + W_size
+    widest = np.outer(np.linalg.norm(outer, axis=1), np.linalg.norm(inner, axis=0))
+    return Sample(value, _noise() * effect + _smeared(widest, np.abs(value).max(initial=0)))
 
 
 def _sample_entries(top: Evaluator, bottom: Evaluator, point: complex) -> Sample:
@@ -152,6 +163,14 @@ def is_negligible(error: Array, size: Array, noise: Array) -> bool:
     return bool((np.abs(error) <= loose() * scale + floor + noise).all())
 
 
+def has_dependent_columns(M: PolyMatrix, point: complex) -> bool:
+    """At this point, with each row and column measured against its own terms."""
+    evaluator = Evaluator(M)
+    rows, columns = _equilibrium(evaluator.size(point))
+    values = np.linalg.svd(evaluator.value(point) * rows * columns, compute_uv=False)
+    return len(values) < M.shape[1] or bool(values[-1] <= accepted())
+
+
 class Logarithm(NamedTuple):
     """The logarithm of a value, which cannot overflow, and the relative error that is put down to round-off."""
 
@@ -166,9 +185,14 @@ def log_determinants(M: PolyMatrix, points: Array) -> list[Logarithm]:
         rows, columns = _equilibrium(evaluator.size(point))
         balanced = evaluator.value(point) * rows * columns
         sign, size = np.linalg.slogdet(balanced)
-        smallest = np.linalg.svd(balanced, compute_uv=False).min(initial=1)
+        if not sign:
+            found.append(Logarithm(-np.inf, np.inf))
+            continue
+        # A change of one entry changes the logarithm by that times an entry of the inverse.
+        inverse = np.abs(np.linalg.inv(balanced))
+        effect = np.sum(inverse.T * evaluator.size(point) * rows * columns)
         value = np.log(sign) + size - np.log(rows).sum() - np.log(columns).sum()
-        found.append(Logarithm(value, len(balanced) * _noise() / smallest))
+        found.append(Logarithm(value, float(_noise() * effect + _smeared(inverse.sum(), 1))))
     return found
 
 

@@ -14,12 +14,14 @@ from polylab.algebra.matrices.polynomial import beside, nonzero_columns, turned
 from polylab.errors import InputError
 from polylab.identities.matrix.equations import is_matrix_division
 from polylab.identities.matrix.operations import is_bezout_compression
+from polylab.identities.tolerance import checking
 from polylab.notation.layout import Passage, looks_like_matrix
 from polylab.notation.phrase import say
 from polylab.results.later import Later
 from polylab.results.matrix.divisors import CommonDivisor, MatrixDivision, lines_of
 from polylab.solvers.explain import TRACED, explainable, run
-from polylab.solvers.matrix.engine import by_hand, engine_for
+from polylab.solvers.identities import have_same_span
+from polylab.solvers.matrix.engine import by_hand, engine_for, warn_misled
 from polylab.solvers.matrix.forms import METHODS, compress, form_of, hermite
 from polylab.solvers.scalar.divisibility import gcd
 from polylab.steps.claim import Claim
@@ -54,6 +56,11 @@ def _cofactors_from(operations: list[Operation], width: int, by: str, rank: int)
     return turned(accumulated(operations, width, by, inverse=True), by)[:rank, :]
 
 
+def _is_confirmed(pair: PolyMatrix, G: PolyMatrix, tol: float | None) -> bool:
+    with checking(tol):
+        return have_same_span(pair, G)
+
+
 def _common_divisor(log: Log, A: Any, B: Any, side: str, method: str | None, tol: float | None) -> CommonDivisor:
     check_choice(method, "method", METHODS)
     A, B, pair = _pair(A, B, side)
@@ -63,6 +70,8 @@ def _common_divisor(log: Log, A: Any, B: Any, side: str, method: str | None, tol
         engine, G = engine_for(pair, tol), engine_for(pair, tol, log).divisor(pair)
         return CommonDivisor(A, B, turned(G, by), side, Later(engine.transform, pair, G), Later(engine.divide, G, pair))
     G, U, work = divisors.compress(log, pair, by, tol)
+    if not pair.is_exact and not _is_confirmed(pair, G, tol):
+        warn_misled("the stable method finds another divisor")
     cofactors = Later(_cofactors_from, work.operations, work.width, by, G.shape[1])
     result = CommonDivisor(A, B, turned(G, by), side, Later(PolyMatrix, U), cofactors)
     identity = "$A P + B Q = G$ and $A V + B W = 0$" if side == "left" else "$P A + Q B = G$ and $V A + W B = 0$"
@@ -70,7 +79,7 @@ def _common_divisor(log: Log, A: Any, B: Any, side: str, method: str | None, tol
         say(f"Read off $G$, with {identity}."),
         say("Undoing the operations shows that $G$ divides both. Whatever divides both divides their combination $G$."),
         Facts(G=result.divisor, P=result.P, Q=result.Q, V=result.V, W=result.W),
-        check=Claim(is_bezout_compression, pair, turned(A, by).shape[1], by),
+        check=Claim(is_bezout_compression, pair, U, turned(A, by).shape[1], by),
     )
     return result
 

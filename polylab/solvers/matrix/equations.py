@@ -10,12 +10,13 @@ from polylab.algebra.matrices import PolyMatrix, as_matrix, as_poly_matrices
 from polylab.algebra.matrices.convert import require_same
 from polylab.algebra.matrices.forms import normal_form
 from polylab.algebra.matrices.polynomial import beside, kronecker, nonzero_columns, stacked, turned
+from polylab.algebra.matrices.residuals import is_product
 from polylab.errors import NoSolution
 from polylab.identities.matrix.equations import (
-    are_rational_solutions,
+    are_least_rational_solutions,
     is_bilateral_solution,
     is_difference_pair,
-    is_null_basis,
+    is_null_part,
     is_pair_solution,
     is_solution,
     is_vectorized,
@@ -33,7 +34,7 @@ from polylab.results.matrix.equations import (
 from polylab.solvers.explain import explainable
 from polylab.solvers.identities import are_not_equivalent, has_no_solution, is_no_divisor, raises_rank
 from polylab.solvers.matrix.divisors import SIDES, other
-from polylab.solvers.matrix.engine import by_hand, engine_for
+from polylab.solvers.matrix.engine import by_hand, engine_for, warn_misled
 from polylab.solvers.matrix.exact_engine import Engine
 from polylab.solvers.matrix.forms import METHODS, compress, form_of, popov
 from polylab.solvers.matrix.rank import cleared
@@ -57,7 +58,7 @@ def kernel(log: Log, M: PolyMatrix, by: str, method: str | None = None, tol: flo
         say("As part of a unimodular matrix, they are independent at every point."),
         turned(spanning, by),
         parts=part.trace(),
-        check=Claim(is_null_basis, M, by),
+        check=Claim(is_null_part, M, U, by),
     )
     with log.nested(say("This is a minimal basis."), say("It is reduced, so no degree can be lowered.")) as part:
         return form_of(part, popov, spanning, by, method="operations", tol=tol)[0] if spanning else spanning
@@ -112,9 +113,14 @@ def _solve(
             Z = normal_form(Z, engine.popov(basis()))[1]
     else:
         Z = engine_for(A, tol, log).solve(A, B)
-    if Z is None:
-        return None
-    return (Z if short is None or not basis() else _lowered(engine, Z, basis(), short)), basis
+    if Z is not None and short is not None and basis():
+        Z = _lowered(engine, Z, basis(), short)
+    if method is not None and not A.is_exact:
+        if Z is None and engine.solve(A, B) is not None:
+            warn_misled("it found no solution, and the stable method finds one")
+        elif Z is not None and not is_product(A, Z, B):
+            warn_misled("what it found does not solve the equation")
+    return None if Z is None else (Z, basis)
 
 
 def _conclude(log: Log, free: bool, claim: Claim, **parts: PolyMatrix) -> None:
@@ -278,6 +284,6 @@ def solve_rational(log: Log, A: Any, B: Any, *, tol: float | None = None) -> Rat
         say("The solutions are $K D^{-1} + H T$."),
         say(outcome),
         Facts(K=K, D=result.D, H=H),
-        check=Claim(are_rational_solutions, A, B),
+        check=Claim(are_least_rational_solutions, A, B),
     )
     return result

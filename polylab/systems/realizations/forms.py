@@ -62,7 +62,7 @@ def _with_colours(M: PolyMatrix, colours: dict[tuple[int, int], int], offset: in
         return colours[column, power] + offset if (column, power) in colours else None
 
     rows = [[painted_terms(x, partial(colour, j)) for j, x in enumerate(row)] for row in M.tolist()]
-    shown = rows if by == "columns" else [list(line) for line in zip(*rows, strict=True)]
+    shown = rows if by == "columns" else [[row[j] for row in rows] for j in range(M.shape[1])]
     return printing.matrix(shown, turned(M, by).shape[1]) if M.shape != (1, 1) else shown[0][0]
 
 

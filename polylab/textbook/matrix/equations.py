@@ -38,7 +38,7 @@ def by_operations(log: Log, A: PolyMatrix, B: PolyMatrix, by: str, tol: float | 
         say("Read off the greatest {} divisor $G$ of the data, and the {} $P$ that give it.", side, by),
         say("The other {} of the record, $V$, give zero: they are a basis of the null space.", by),
         Facts(G=turned(G, by), P=turned(U[:, :rank], by), V=turned(U[:, rank:], by)),
-        check=Claim(is_compression, A, by),
+        check=Claim(is_compression, A, U, by),
     )
     if (Z := substitute_forward(G, B, tol)) is None:
         return None
