@@ -5,9 +5,6 @@ Each side gets a new model of its own class, made from the same arrays.
 
 from __future__ import annotations
 
-import cProfile
-import pstats
-import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -78,19 +75,26 @@ def rows() -> Iterator[list[str]]:
         yield [name, ms(ours), ms(theirs), f"{figure(ratio)}×", f"{figure(worst)}×", goal]
 
 
-def profile() -> Iterator[list[str]]:
-    """Where the time of a minimal realization goes."""
-    system = pl.StateSpace(*model(SEEDS[0]))
-    with cProfile.Profile() as profiler:
-        for _ in range(50):
-            pl.minimal_realization(system)
-    found = pstats.Stats(profiler).get_stats_profile().func_profiles
-    for name, part in {"_overlooked": "check by eigenvectors", "_reached": "staircases", "balanced": "scaling"}.items():
-        yield [part, f"{found[name].cumtime / found['minimal_realization'].cumtime:.0%}"]
+def exact_rows() -> Iterator[list[str]]:
+    """A sparse model with decimal entries, against the polynomial null space that other equations take."""
+    draw = np.random.default_rng(SEEDS[0])
+    for states in (24, 36, 55):
+        shapes = [(states, states), (states, 2), (2, states)]
+        A, B, C = (draw.standard_normal(shape) * 10.0 ** draw.integers(-2, 3, shape) for shape in shapes)
+        A *= (draw.random(A.shape) < 0.15) | np.eye(states, dtype=bool)
+        A[-7:, :-7] = B[-7:] = 0
+        decimals = [[[f"{entry:.4g}" for entry in row] for row in M] for M in (A, B, C)]
+        system = pl.StateSpace(*decimals)
+        equations = pl.SystemMatrix(pl.s * pl.PolyMatrix.identity(states) - system.A, system.B, system.C)
+        sides = [Side(partial(pl.StateSpace, *decimals), pl.minimal_realization)]
+        sides += [Side(lambda x=equations: x, pl.minimal_realization)] * (states < 50)
+        (ours, found), *slow = race(*sides, rounds=1)
+        assert all(found == other for _, other in slow), "the two methods disagree"
+        others = [ms(slow[0][0]), f"{figure(slow[0][0] / ours)}×"] if slow else ["", ""]
+        yield [f"{states} states, {found.order} of them needed", ms(ours), *others]
 
 
 def main() -> None:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", pl.NumericalWarning)  # after 20 steps, hidden states are a close call
-        print_table(["Work", "polylab (ms)", "python-control (ms)", "Times as long", "At worst", "Target"], rows())
-    print_table(["Part of a minimal realization", "Share of the time"], profile())
+    print_table(["Work", "polylab (ms)", "python-control (ms)", "Times as long", "At worst", "Target"], rows())
+    header = ["Exact minimal realization", "Modulo a prime (ms)", "By a null space (ms)", "Times as fast"]
+    print_table(header, exact_rows())

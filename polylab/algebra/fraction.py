@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from polylab.algebra.kernels.approximate import Array
-from polylab.algebra.kernels.balls import quotient_at
 from polylab.algebra import scalars
 from polylab.algebra.cancellation import add_product
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.equality import polynomial_part
+from polylab.algebra.kernels.approximate import Array
+from polylab.algebra.kernels.balls import quotient_at
 from polylab.algebra.poly import Poly, as_operand, constant, public, whole_exponent
 from polylab.algebra.value import Value, shared_variable
 from polylab.errors import DivisionByZero, InputError

@@ -16,7 +16,7 @@ from polylab.algebra.regions import OutsideDisc
 from polylab.algebra.stored import as_stored
 from polylab.design.identities.placement import is_deadbeat, is_gentlest, is_in_delay, is_unstable_rest
 from polylab.design.placement import solve_loop
-from polylab.design.plants import as_generator, as_scalar_plant, sampled_like, unit, visible_model, visible_part
+from polylab.design.plants import as_generator, as_scalar_system, sampled_like, unit, visible_model, visible_part
 from polylab.design.precision import warn_unless_stable, with_factors_of
 from polylab.errors import InputError, LimitExceeded
 from polylab.notation.phrase import say
@@ -118,7 +118,7 @@ def deadbeat(
     >>> deadbeat("1/(z - 1/2)"), deadbeat("d/(1 - d/2)", "step")
     (1/2, (-1/2*d + 3/2)/(-d + 1))
     """
-    system = as_scalar_plant(plant, "deadbeat", tol)
+    system = as_scalar_system(plant, "deadbeat", tol)
     if system.variable not in ("z", "d"):
         raise InputError(f"deadbeat control needs a plant in z or d, not in {system.variable}: sample it first")
     if not isinstance(slower, int | np.integer) or isinstance(slower, bool) or slower < 0:

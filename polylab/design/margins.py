@@ -89,7 +89,7 @@ def _frequencies(p: Poly) -> list[float]:
 
 
 def _vanishes(on_axis: Poly, p: Poly, w: float, point: complex, degree: int) -> bool:
-    """Whether `p` is zero at a point of the boundary. `on_axis` is `p` with that point at `i w`, and the full degree."""
+    """Whether `p` is zero at a point of the boundary. `on_axis` is `p` with that point at `i w`."""
     if not p.is_exact and cmath.isfinite(point):
         return bool(backward_error(p._array(), np.array([point]))[0] <= 1e-13) if p else True
     return on_axis.degree < degree if math.isinf(w) else is_at_root(on_axis, complex(0, w))

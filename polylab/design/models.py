@@ -26,7 +26,7 @@ def is_scalar_model(x: object) -> TypeGuard[StateSpace]:
 
 
 class Unrounded(NamedTuple):
-    """A model's transfer function `b/a` in lowest terms and its `hidden` modes, in rational numbers with many digits."""
+    """A model's transfer function `b/a` in lowest terms and its `hidden` modes, in long rational numbers."""
 
     b: Poly
     a: Poly

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ from polylab.design.models import is_scalar_model, log_unrounded, unrounded
 from polylab.design.multivariable import Placer
 from polylab.design.plants import (
     as_generator,
-    as_scalar_plant,
+    as_scalar_system,
     as_systems,
     as_target,
     as_unrounded_target,
@@ -46,6 +47,8 @@ from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
 from polylab.systems.equations import StateSpace
+
+Plant = PolyFraction | StateSpace
 
 
 def _without_hidden(log: Log, plant: Value, hidden: Poly, c: Poly, proof: Claim, tol: float | None) -> Poly:
@@ -135,16 +138,20 @@ def _solve_on_model(
     return exact, Placed(exact.numeric(), p.numeric(), q.numeric())
 
 
-def _solve(
-    log: Log, given: object, plant: PolyFraction | StateSpace, c: Poly, wanted: Poly, fixed: Poly, tol: float | None
-) -> Placed:
+def _beside_floats(given: object, plant: Plant, targets: Iterable[Poly], tol: float | None) -> Plant:
+    """Floats among the targets round an exact model's matrices, and not the coefficients that were read from it."""
+    if isinstance(given, StateSpace) and plant.is_exact and not all(target.is_exact for target in targets):
+        return as_scalar_system(given.numeric(), "placement", tol)
+    return plant
+
+
+def _solve(log: Log, plant: Plant, c: Poly, wanted: Poly, fixed: Poly, tol: float | None) -> Placed:
     """`wanted` is `c` with no rounding. Where floats take part, the loop is tested against it."""
-    if isinstance(given, StateSpace) and plant.is_exact and not (c.is_exact and fixed.is_exact):
-        plant = given.numeric() if is_scalar_model(given.numeric()) else plant
     if isinstance(plant, StateSpace):
         true_plant, placed = _solve_on_model(log, plant, wanted, fixed, tol)
     else:
-        true_plant, placed = plant, Placed(plant, *solve_loop(log, plant, c, fixed, tol))
+        true_plant = plant
+        placed = Placed(plant, *solve_loop(log, plant, c, fixed, tol))
     if not (placed.p.is_exact and placed.q.is_exact):
         warn_unless_stable([(true_plant.denominator, placed.p), (true_plant.numerator, placed.q)], wanted)
     return placed
@@ -173,7 +180,7 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
     wanted = as_unrounded_target(c, system)
     c = as_target(c, system)
     log.title(say("Give the loop around ${}$ the polynomial $c = {}$.", system, c))
-    system, p, q = _solve(log, plant, system, c, wanted, fixed, tol)
+    system, p, q = _solve(log, _beside_floats(plant, system, (c, fixed), tol), c, wanted, fixed, tol)
     log.step(
         say("The controller is $q/p$."),
         say("It is causal, as $p(0)$ is not zero.")
@@ -245,21 +252,17 @@ def rst(
     >>> design.feedback, design.response
     ((16*s + 20)/(s + 8), 4/(s^2 + 4*s + 4))
     """
-    system = as_scalar_plant(plant, "rst", tol)
+    system = as_scalar_system(plant, "rst", tol)
     wanted = as_unrounded_target(model, system, "model"), as_unrounded_target(observer, system, "observer")
     given = {"model": model, "observer": observer, "fixed": fixed}
     given["reference"] = as_generator(reference, system.variable, tol)
-    system, model, observer, fixed, reference = alike(system, *(as_target(x, system, n) for n, x in given.items()))
-    system = (
-        as_scalar_plant(plant.numeric(), "rst", tol)
-        if isinstance(plant, StateSpace) and not system.is_exact
-        else system
-    )
+    targets = [as_target(x, system, name) for name, x in given.items()]
+    system, model, observer, fixed, reference = alike(_beside_floats(plant, system, targets, tol), *targets)
     log.title(say("Design $R u = T r - S y$ for ${}$.", system))
     with log.nested(
         say("Place the roots of the model and of the observer."), say("The loop's polynomial is $a R + b S$.")
     ) as part:
-        system, R, S = _solve(part, plant, system, model * observer, wanted[0] * wanted[1], fixed, tol)
+        system, R, S = _solve(part, system, model * observer, wanted[0] * wanted[1], fixed, tol)
     problem = system, model, observer, fixed, reference
     if divide_exactly(model, common := cofactors(reference, system.numerator, tol).gcd, tol) is None:
         raise refuse(

@@ -89,12 +89,16 @@ def _scalar(x: Value, tol: float | None) -> PolyFraction:
     return fraction_of(h.numerator * hidden, h.denominator * hidden)
 
 
-def as_scalar_plant(plant: Any, task: str, tol: float | None = None) -> PolyFraction | StateSpace:
-    """A model in floats stays one."""
+def as_scalar_system(plant: Any, task: str, tol: float | None = None) -> PolyFraction | StateSpace:
+    """A plant with one input and one output. A model in floats stays a model."""
     (system,) = as_systems({"plant": plant}, tol, keep_models=True)
     if not isinstance(system, PolyFraction) and not is_scalar_model(system):
         raise InputError(f"{task} is for a plant with one input and one output; this one has the shape {system.shape}")
     return system
+
+
+def as_scalar_plant(plant: Any, task: str, tol: float | None = None) -> PolyFraction:
+    return _scalar(as_scalar_system(plant, task, tol), tol)
 
 
 def hidden_factor(x: Any, visible: Poly, tol: float | None) -> Poly:

@@ -153,8 +153,9 @@ def _controller(controller: Any, K: Any) -> Matrices:
 
 def _as_described(x: object, name: str) -> Value:
     """The run is in floats, so even an exact model is better kept than turned into coefficients."""
-    is_plain_model = isinstance(x, StateSpace) and x.is_exact and not x.parameters
-    return as_systems({name: x.numeric() if is_plain_model else x}, keep_models=True)[0]
+    if isinstance(x, StateSpace) and x.is_exact and not x.parameters:
+        x = x.numeric()
+    return as_systems({name: x}, keep_models=True)[0]
 
 
 def _has_dynamics(G: Value) -> bool:

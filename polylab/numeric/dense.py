@@ -29,8 +29,8 @@ def is_level(model: Model) -> bool:
     if any(np.iscomplexobj(M) or not M.size for M in model):
         return False
     A, B, C = (np.abs(M) for M in model)
-    strong = A > 1e-3 * A.max()
-    ports = [M > 1e-3 * M.max(axis=0) for M in (B, C.T)]
+    strong = np.greater(A, 1e-3 * A.max())
+    ports = [np.greater(M, 1e-3 * M.max(axis=0)) for M in (B, C.T)]
     return all(2 * np.count_nonzero(M, axis=0).min() > len(A) for M in (strong, strong.T, *ports))
 
 

@@ -32,7 +32,7 @@ def _orbit(jump: Array, start: Array, count: int) -> Array:
 
 
 def _evenly_spaced(jump: Array, start: Array, output: Array, count: int) -> Array:
-    """Sample `i·width + j` is a row for `i` times a column for `j`, so only twice the root of `count` states are held."""
+    """Sample `i·width + j` is a row for `i` times a column for `j`, so that few states are held at once."""
     width = count if count <= 1024 else math.isqrt(count)
     columns = _orbit(jump, start, width)
     if width == count:

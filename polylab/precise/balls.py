@@ -18,7 +18,7 @@ def stored_number(x: float) -> fmpq:
 
 
 def stored_matrix(M: Array) -> fmpq_mat:
-    return fmpq_mat(*M.shape, [stored_number(x) for x in M.flat])
+    return fmpq_mat(M.shape[0], M.shape[1], [stored_number(x) for x in M.flat])
 
 
 def midpoint(ball: arb) -> fmpq:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+from functools import partial
 
 from flint import arb, arb_poly
 
@@ -12,8 +13,9 @@ from polylab.precise.roots import modular_quotient
 from polylab.precise.shaken import Shaken
 
 
-def monic(p: arb_poly) -> arb_poly:
-    *lower, lead = p.coeffs()
+def _monic(p: arb_poly, length: int) -> arb_poly:
+    """From its lowest `length` coefficients."""
+    *lower, lead = p.truncate(length).coeffs()
     return arb_poly([*(c / lead for c in lower), 1])
 
 
@@ -29,7 +31,7 @@ def local_gcd(factor: Shaken[arb_poly], p: Shaken[arb_poly], decisions: Decision
             break
         length = 1 + max(power for power in powers if decisions.distance(coefficient(rest, power)) > decisions.tol)
         p = factor
-        factor = rest.map(lambda copy, length=length: monic(copy.truncate(length)))
+        factor = rest.map(partial(_monic, length=length))
     return factor
 
 

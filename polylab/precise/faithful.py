@@ -110,7 +110,7 @@ def faithfully(reduce: Callable[[float], tuple[R, Attempt]], judge: Judge, quest
         result, attempt = reduce(tol)
         if attempt.change <= SAME or judge.tol != DEFAULT_TOLERANCE:
             break
-        # Unless the data tell the two apart by more than their last digits, and it shows in the values, nobody can know.
+        # The two are surely apart only if more than the last digits of the data say so, and the values show it.
         if attempt.change < _DIFFERENT or tol <= LAST_DIGITS:
             judge.doubt(
                 f"{question} is a close call: a pole and a zero are within round-off of each other, but were kept, "

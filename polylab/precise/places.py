@@ -25,7 +25,8 @@ def locate(p: Shaken[fmpq_poly], region: Region, tol: float) -> tuple[list[Root]
 
     Each has the place that it has for the stored numbers. One that is exactly on the boundary is certain.
     """
-    certain, doubtful = [], []
+    certain: list[Root] = []
+    doubtful: list[Root] = []
     for root in exact.locate(from_flint(p.stored, "s"), region):
         is_near = root.place != BOUNDARY and any(_can_reach_boundary(p, root.value, part, tol) for part in region.parts)
         (doubtful if is_near else certain).append(root)

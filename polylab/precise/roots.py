@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -96,7 +97,7 @@ def _is_one_root(p: Shaken[fmpq_poly], cluster: Cluster, tol: float, largest: fl
     """Whether the derivatives vanish at the centre as they would at a repeated root. The last one does by itself."""
     centre = _centre(cluster)
     count = sum(root.multiplicity for root in cluster)
-    # Among other crowded roots, even distant ones pass that test. They are better given as the stored numbers have them.
+    # Among a crowd, even distant roots pass that test. They are better given as the stored numbers have them.
     if max(abs(complex(root.value - centre)) for root in cluster) > 30 * tol ** (1 / count) * largest:
         return False
     for _ in range(count - 1):
@@ -179,7 +180,7 @@ def real_factors(p: Shaken[fmpq_poly], found: list[Cluster]) -> list[Shaken[arb_
         if _is_upper(cluster):
             values += [value.conjugate() for value in values]
         guess = arb_poly([c.real.mid() for c in acb_poly.from_roots(values).coeffs()])
-        factors.append(whole.map(lambda copy, guess=guess: _refined(copy, guess)))
+        factors.append(whole.map(partial(_refined, factor=guess)))
     return factors
 
 

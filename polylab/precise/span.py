@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from flint import arb_mat
 
@@ -20,7 +21,7 @@ def block(M: arb_mat, rows: Sequence[int], columns: Sequence[int]) -> arb_mat:
 
 def columns_of(M: Shaken[arb_mat]) -> list[Shaken[arb_mat]]:
     rows = range(M.stored.nrows())
-    return [M.map(lambda copy, j=j: block(copy, rows, [j])) for j in range(M.stored.ncols())]
+    return [M.map(partial(block, rows=rows, columns=[j])) for j in range(M.stored.ncols())]
 
 
 def side_by_side(blocks: Sequence[arb_mat], height: int) -> arb_mat:

@@ -86,7 +86,7 @@ def count_roots(x: Any, region: Any = None, *, tol: float | None = None) -> Root
 
 
 def _is_count_of(x: Value, region: Region, tol: float | None, shown: RootCount) -> bool:
-    """The poles, found by themselves, lie where the count says. One that is counted as on the boundary may be anywhere."""
+    """The poles, found by themselves, lie where the count says. One on the boundary may be on either side."""
     found = poles_of(x, SILENT, None)
     inside = sum(pole in region for pole in found)
     has_all = shown.region == region and shown.inside + shown.boundary + shown.outside == len(found)

@@ -137,7 +137,7 @@ def _response(given: Any, time: Any, kind: str) -> Response:
 
 
 def _transform(system: PolyFraction, kind: str, discrete: bool) -> tuple[Poly, Poly]:
-    """The strictly proper `b/a` of the response. In discrete time it is divided by `z`, so that sample n is `C Aⁿ B`."""
+    """The strictly proper `b/a` of the response. In discrete time it is divided by `z`: sample n is `C Aⁿ B`."""
     b, a = system.numerator, system.denominator
     variable = a._like([0, 1])
     if kind == "step":

@@ -46,8 +46,7 @@ from polylab.systems.fractions import (
 
 
 def _has_zeros_on_model(x: Equations) -> TypeGuard[StateSpace]:
-    """In floats, with a constant `D`, and without an `E` or with one that can be divided out."""
-    return isinstance(x, StateSpace) and (in_floats(x) or floats.is_precise(x)) and has_constant_direct_term(x)
+    return isinstance(x, StateSpace) and has_constant_direct_term(x) and floats.is_plain_model(x)
 
 
 def _is_rational_model(x: Equations) -> TypeGuard[StateSpace]:

@@ -4,7 +4,11 @@ from functools import cache
 import pytest
 
 from benchmarks.corpus import KINDS, PARTS
-from benchmarks.reliability import tally
+from benchmarks.models import FAMILIES
+from benchmarks.questions import QUESTIONS
+from benchmarks.reliability import tally, tally_models
+
+IN_COEFFICIENTS = {"transfer matrix", "left fraction", "right fraction", "pole placement", "LQG"}
 
 
 @cache
@@ -21,3 +25,12 @@ def test_the_well_scaled_part_is_right_without_a_warning():
     total = sum((outcomes(kind, "well scaled") for kind in KINDS), Counter())
     assert len(KINDS) * sum(PARTS.values()) >= 500
     assert total["right"] >= 0.98 * total.total()
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+@pytest.mark.parametrize("family", FAMILIES)
+def test_hard_models(question, family):
+    """Only coefficients in `z` may be beyond floats, and then there must be a warning."""
+    found = tally_models(question, family, count=3)
+    may_warn = family == "fast sampled" and question in IN_COEFFICIENTS
+    assert found["right"] + may_warn * found["flagged"] == 3

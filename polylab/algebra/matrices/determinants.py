@@ -65,7 +65,7 @@ def is_clearly_reduced(matrix: PolyMatrix) -> bool:
 
 
 def _is_best_as_stored(matrix: PolyMatrix, tol: float | None) -> bool:
-    """With no degree to decide, exact work loses nothing. Interpolation loses the small coefficients of a stiff matrix."""
+    """With no degree to decide, exact work is safe. Interpolation loses the small coefficients of a stiff matrix."""
     is_small = matrix.shape[0] * (matrix.degree + 1) <= _MOST_AS_STORED
     return tol is None and matrix.is_real and is_small and is_clearly_reduced(matrix)
 

@@ -28,7 +28,7 @@ from polylab.design.optimal.norm import inner_product
 from polylab.design.optimal.spectral import log_half, mirror, stable_half
 from polylab.design.placement import place
 from polylab.design.plants import (
-    as_scalar_plant,
+    as_scalar_system,
     as_target,
     as_unrounded_target,
     sampled_like,
@@ -60,7 +60,7 @@ def _weight(value: Any, name: str) -> Poly:
 
 def _parts(log: Log, plant: Any, task: str, tol: float | None) -> tuple[Poly, Poly, str, bool]:
     """Coprime and rational `a` and `b`, never in `d`; the plant's own variable; and whether it is exact."""
-    system = as_scalar_plant(plant, task, tol)
+    system = as_scalar_system(plant, task, tol)
     require_numbers(system, "the optimal controller")
     if not system.is_real:
         raise InputError(f"{task} is for a plant with real coefficients")

@@ -6,7 +6,7 @@ is larger, or complex, gets orthogonal staircases in floats, which warn where th
 
 from polylab.systems.floats import dispatch
 from polylab.systems.floats.fractions import coprime_fraction, transfer
-from polylab.systems.floats.reading import is_precise
+from polylab.systems.floats.reading import is_plain_model, is_precise
 from polylab.systems.floats.roots import invariant_zeros, locate_poles, orders_at_infinity, poles, transmission_zeros
 from polylab.systems.floats.structure import decoupling, hidden_modes, indices, minimal
 from polylab.systems.floats.values import unrounded_transfer, values
@@ -18,6 +18,7 @@ __all__ = [
     "hidden_modes",
     "indices",
     "invariant_zeros",
+    "is_plain_model",
     "is_precise",
     "locate_poles",
     "minimal",

@@ -52,11 +52,11 @@ def _entry_values(entries: list[Transfer], point: acb) -> list[acb]:
 
 
 def lowest_terms(model: Shaken[Model], variable: str, judge: Judge) -> tuple[list[Transfer], Reference]:
-    """The entries of a minimal model's transfer matrix, row by row and not yet rounded, and the values they must have."""
+    """The unrounded entries of a minimal model's transfer matrix, row by row, and the values that they must have."""
     G = model.map(Model.transfer)
     a = G.map(lambda copy: copy.denominator)
     places = np.ndindex(model.stored.outputs, model.stored.inputs)
-    numerators = [G.map(lambda copy, i=i, j=j: copy.numerators[i][j]) for i, j in places]
+    numerators = [Shaken(tuple(copy.numerators[i][j] for copy in G.copies)) for i, j in places]
     reference = Reference(G, variable)
     may_cancel = len(numerators) > 1
 

@@ -17,7 +17,7 @@ from polylab.numeric import staircase
 from polylab.numeric.stray import without_stray_entries
 from polylab.precise.balls import KEPT_BITS, shortened_matrix, stored_matrix, stored_number, to_array
 from polylab.precise.shaken import Shaken, Shaker, gathered
-from polylab.systems.equations import StateSpace, SystemMatrix
+from polylab.systems.equations import StateSpace, SystemMatrix, in_floats
 from polylab.systems.fractions import MatrixFraction
 
 MOST_STATES = 130
@@ -67,6 +67,11 @@ def is_precise(x: object) -> TypeGuard[Described]:
     return x.order <= MOST_STATES and (not x.is_descriptor or is_clearly_regular(x._array("E")))
 
 
+def is_plain_model(x: object) -> TypeGuard[StateSpace]:
+    """Whether it is a model in floats without an `E`, or with one that can be divided out."""
+    return in_floats(x) or (isinstance(x, StateSpace) and is_precise(x))
+
+
 def shortened_model(model: Model) -> Model:
     """Quotients have long denominators, which would make exact work on them slow."""
     with ctx.workprec(KEPT_BITS):
@@ -83,7 +88,7 @@ def _from_state_space(system: StateSpace, tol: float, shaker: Shaker) -> Shaken[
         D = stored_rows(system.D)
 
     def shake(model: Model) -> Model:
-        return Model(*(shaker.matrix(M) for M in (model.A, model.B, model.C)), shaker.rows(model.D))
+        return Model(shaker.matrix(model.A), shaker.matrix(model.B), shaker.matrix(model.C), shaker.rows(model.D))
 
     def without_E(model: Model, E: fmpq_mat) -> Model:
         return shortened_model(Model(E.solve(model.A), E.solve(model.B), model.C, model.D))

@@ -72,7 +72,8 @@ def poles(x: Described, judge: Judge) -> Zeros:
 def _locate_block(A: Array, region: Region, tol: float) -> tuple[list[Root], list[Root]]:
     if len(A) > FEW_STATES or np.iscomplexobj(A):
         values, reach = modes.eigenvalues(A)
-        certain, doubtful = [], []
+        certain: list[Root] = []
+        doubtful: list[Root] = []
         for value, farthest in zip(values.tolist(), reach * max(tol, ROUND_OFF), strict=True):
             is_clear = all(abs(value - part._nearest(value)) > farthest for part in region.parts)
             (certain if is_clear else doubtful).append(Root(value, 1, INSIDE if value in region else OUTSIDE))

@@ -15,7 +15,7 @@ from polylab.numeric import staircase
 from polylab.numeric.judge import Judge
 from polylab.systems.equations import Equations, as_equations, in_floats
 from polylab.systems.floats.fractions import lowest_terms
-from polylab.systems.floats.reading import MOST_STATES, arrays_of, has_constant_direct_term, is_precise
+from polylab.systems.floats.reading import MOST_STATES, Described, arrays_of, has_constant_direct_term, is_precise
 from polylab.systems.floats.structure import minimal_part
 from polylab.systems.fractions import MatrixFraction, transfer
 
@@ -24,7 +24,7 @@ _RIGHT = 1e-9
 _ENTRIES_AT_ONCE = 10**6
 
 
-def unrounded_transfer(x: Equations | MatrixFraction, tol: float | None = None) -> RationalMatrix:
+def unrounded_transfer(x: Equations | Described, tol: float | None = None) -> RationalMatrix:
     """The transfer matrix in lowest terms, in rational numbers with several times the digits of a float.
 
     A model that cannot be read so gives that of its stored numbers, and any other description its rounded one.

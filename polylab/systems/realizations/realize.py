@@ -25,7 +25,7 @@ from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems import floats
 from polylab.systems.conversion import Kind, coprime_fraction_of, reduced_fraction
-from polylab.systems.equations import StateSpace, in_floats
+from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import LeftFraction, RightFraction, as_system, normalized, transfer
 from polylab.systems.realizations.forms import controllability_form, controller_form
 
@@ -129,7 +129,7 @@ def minimal_realization(log: Log, x: Any, *, descriptor: bool = False, tol: floa
     log.title(say("A minimal realization of ${}$.", system))
     if system.is_exact:
         return TRACED[realize](log, x, "popov", descriptor=descriptor, tol=tol)
-    if in_floats(system) or (isinstance(system, StateSpace) and floats.is_precise(system)):
+    if floats.is_plain_model(system):
         return _finished(log, x, floats.minimal(system, Judge(tol, log)), descriptor, tol)
     found = controller_form(log, reduced_fraction(log, system, RightFraction, tol), tol)
     return _finished(log, x if isinstance(x, Value) else system, found, descriptor, tol)
