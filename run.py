@@ -10,6 +10,7 @@ The first run makes a virtual environment in .venv, beside this file.
 """
 
 import hashlib
+import io
 import os
 import signal
 import subprocess
@@ -84,6 +85,9 @@ def hand_over(*arguments: str) -> None:
 
 
 def main(arguments: "list[str]") -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # The folder's name may have letters that the console lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     if sys.version_info[:2] < OLDEST:
         sys.exit(f"polylab needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     first = arguments[0] if arguments else ""

@@ -12,8 +12,9 @@ from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix, as_matr
 from polylab.algebra.matrices import forms as definitions
 from polylab.algebra.matrices.polynomial import nonzero_columns, padded, turned
 from polylab.algebra.poly import Poly
+from polylab.algebra.stored import as_stored
 from polylab.checks.registry import checks
-from polylab.identities.basic import identical, is_count, is_verdict, multiplies_to, stored
+from polylab.identities.basic import identical, is_count, is_verdict, multiplies_to
 from polylab.identities.matrix.determinants import is_unimodular, rank_of
 from polylab.identities.matrix.inverses import (
     is_any_adjugate,
@@ -136,13 +137,13 @@ def is_reduced(result: bool, A: object, by: str) -> bool:
 @checks(properties.is_echelon)
 def is_echelon(result: bool, A: object, by: str) -> bool:
     """All echelon forms of a matrix have their columns start in the rows in which those of its Hermite form do."""
-    M = stored(turned(as_poly_matrix(A), by))
+    M = as_stored(turned(as_poly_matrix(A), by))
     starts = tops(forms.hermite(M).form)
     return is_verdict(tops(M[:, : len(starts)]) == tops(M) == starts, result)
 
 
 def _is_own_form(form: Callable[[PolyMatrix, str], Form], A: object, by: str) -> bool:
-    M = stored(as_poly_matrix(A))
+    M = as_stored(as_poly_matrix(A))
     return form(M, by).form == M
 
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Protocol, TypeVar
 
 import numpy as np
-from flint import fmpq
 
 from polylab.algebra.cancellation import Products, holds
 from polylab.algebra.divisors import divide_exactly
@@ -14,8 +13,7 @@ from polylab.algebra.kernels.approximate import ROUND_OFF
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.matrices.residuals import mismatch
-from polylab.algebra.poly import Poly, constant, from_scalars
-from polylab.algebra.scalars import Scalar, gaussian
+from polylab.algebra.poly import Poly, constant
 from polylab.algebra.value import Value, shared_variable
 from polylab.identities.tolerance import accepted
 
@@ -112,16 +110,3 @@ def combines_to(A: PolyMatrix, X: PolyMatrix, B: PolyMatrix, Y: PolyMatrix, C: P
 
 def matrices_agree(expected: PolyMatrix, found: PolyMatrix) -> bool:
     return multiplies_to(expected, PolyMatrix.identity(expected.shape[1]), found)
-
-
-def _binary(number: float | complex) -> Scalar:
-    real = fmpq(*number.real.as_integer_ratio())
-    imaginary = fmpq(*float(number.imag).as_integer_ratio())
-    return gaussian(real, imaginary)
-
-
-def stored(x: V) -> V:
-    """With each float as the binary fraction that it is."""
-    if x.is_exact:
-        return x
-    return x._map(lambda p: from_scalars(map(_binary, p._numeric()._scalars), p._variable))

@@ -298,7 +298,7 @@ def test_the_exact_fraction_modulo_a_prime_is_the_textbooks(family, seed):
 def test_an_unlucky_prime_is_noticed():
     prime = next(realization._primes())
     x = StateSpace([[-1, 0], [0, -2]], [1, prime], [1, 1])
-    assert pl.right_fraction(x).D == pl.PolyMatrix([[(s + 1) * (s + 2)]])
+    assert pl.PolyMatrix([[(s + 1) * (s + 2)]]) == pl.right_fraction(x).D
 
 
 def test_a_fraction_whose_popov_form_cancels_keeps_its_values():

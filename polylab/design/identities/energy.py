@@ -5,11 +5,13 @@ from __future__ import annotations
 from flint import acb_mat, arb, ctx
 
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.kernels.balls import ball
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.poly import Poly
+from polylab.algebra.stored import as_stored
 from polylab.design.identities.loops import has_stable_roots
-from polylab.design.identities.sampling import ball, balls, observer_model
-from polylab.identities.basic import identical, stored
+from polylab.design.identities.sampling import balls, observer_model
+from polylab.identities.basic import identical
 from polylab.identities.tolerance import loose
 from polylab.systems.responses import forward, is_discrete
 
@@ -70,7 +72,7 @@ def is_close(expected: arb, J: Poly, slack: float = 0.0) -> bool:
     if J.degree > 0 or not expected.is_finite():
         return False
     with ctx.workprec(_BITS):
-        error = abs(ball(stored(J)._at(0)) - expected).mid()
+        error = abs(ball(as_stored(J)._at(0)) - expected).mid()
         return bool(error <= ((1e-40 if J.is_exact else loose()) * abs(expected) + slack).mid())
 
 

@@ -11,8 +11,9 @@ from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.regions import HalfPlane, OutsideDisc, Region, as_region
 from polylab.algebra.scalars import to_float
+from polylab.algebra.stored import as_stored
 from polylab.design.identities.energy import energy, is_close, total
-from polylab.identities.basic import ONE, agrees, identical, is_monic, stored, sums_to
+from polylab.identities.basic import ONE, agrees, identical, is_monic, sums_to
 from polylab.identities.matrix.determinants import is_determinant
 from polylab.identities.tolerance import asked, loose
 from polylab.results.stability import BOUNDARY, INSIDE, OUTSIDE
@@ -104,7 +105,10 @@ def is_weighted_spectrum(a: Poly, b: Poly, weight: Poly, p: Poly) -> bool:
 
 def is_optimal_polynomial(a: Poly, b: Poly, weight: Poly, f: Poly) -> bool:
     """`f` is the monic and stable factor of `weight·a a* + b b*`."""
-    p = sum((first * second for first, second in _weighted_terms(stored(a), stored(b), stored(weight))), constant(0))
+    p = sum(
+        (first * second for first, second in _weighted_terms(as_stored(a), as_stored(b), as_stored(weight))),
+        constant(0),
+    )
     return f.degree == a.degree and is_stable_half(p, as_region(None, a.variable), False, f)
 
 
@@ -126,7 +130,7 @@ def is_strictly_proper_solution(a: Poly, b: Poly, c: Poly, p: Poly, q: Poly) -> 
 
 def lqg_cost(a: Poly, b: Poly, weight: Poly, noise: Poly, p: Poly, q: Poly) -> arb:
     """The weighted energies from the disturbance and from the noise, to the output and to the control signal."""
-    a, b, weight, noise, p, q = map(stored, (a, b, weight, noise, p, q))
+    a, b, weight, noise, p, q = map(as_stored, (a, b, weight, noise, p, q))
     c = a * p + b * q
     discrete = a.variable == "z"
     terms = [(b * p, ONE), (b * q, weight + noise), (a * q, weight * noise)]
@@ -139,7 +143,7 @@ def _blur(a: Poly, b: Poly, weight: Poly, noise: Poly, p: Poly, q: Poly) -> floa
         return 0.0
     cost = lqg_cost(a, b, weight, noise, p, q)
     nudged = [
-        x._like([c * (1 + fmpq((-1) ** n, 2**52)) for n, c in enumerate(x._scalars)]) for x in map(stored, (a, p, q))
+        x._like([c * (1 + fmpq((-1) ** n, 2**52)) for n, c in enumerate(x._scalars)]) for x in map(as_stored, (a, p, q))
     ]
     return 100 * float(abs(lqg_cost(nudged[0], b, weight, noise, nudged[1], nudged[2]) - cost).mid())
 
@@ -149,7 +153,7 @@ def uses_present_sample(a: Poly, b: Poly, c: Poly, weight: Poly, noise: Poly, p:
     if q.degree > a.degree or not sums_to([(a, p), (b, q)], c):
         return False
     exact = p.is_exact and q.is_exact
-    a, b, p, q = map(stored, (a, b, p, q))
+    a, b, p, q = map(as_stored, (a, b, p, q))
     stride = constant(max(map(abs, q._scalars), default=fmpq(1)))
     above, below = (lqg_cost(a, b, weight, noise, p - b * t, q + a * t) for t in (stride, -stride))
     blur = 0.0 if exact else _blur(a, b, weight, noise, (p - b * stride).numeric(), (q + a * stride).numeric())

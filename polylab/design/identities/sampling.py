@@ -6,15 +6,16 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from flint import acb, acb_mat, arb, ctx, fmpq
+from flint import acb, acb_mat, ctx, fmpq
 
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.kernels.balls import ball
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly, constant, from_scalars, generator, monomial
-from polylab.algebra.scalars import Scalar
+from polylab.algebra.stored import as_stored
 from polylab.algebra.value import Value
-from polylab.identities.basic import combines_to, is_monic, is_near, matrices_agree, multiplies_to, stored
+from polylab.identities.basic import combines_to, is_monic, is_near, matrices_agree, multiplies_to
 from polylab.identities.systems.transfer import is_substitution
 from polylab.identities.tolerance import accepted, loose
 from polylab.systems.equations import StateSpace
@@ -22,16 +23,9 @@ from polylab.systems.equations import StateSpace
 _BITS = 600
 
 
-def ball(scalar: Scalar) -> acb:
-    """Of an exact number."""
-    if isinstance(scalar, fmpq):
-        return acb(arb(scalar))
-    return acb(arb(scalar.real), arb(scalar.imag))
-
-
 def balls(M: PolyMatrix) -> acb_mat:
     """Of a constant matrix."""
-    return acb_mat(*M.shape, [ball(entry._at(0)) for entry in stored(M)._polys()])
+    return acb_mat(*M.shape, [ball(entry._at(0)) for entry in as_stored(M)._polys()])
 
 
 def _rounded(number: acb) -> complex:
@@ -40,8 +34,8 @@ def _rounded(number: acb) -> complex:
 
 def observer_model(h: PolyFraction) -> tuple[PolyMatrix, PolyMatrix, PolyMatrix, PolyMatrix]:
     """`A, B, C, D` of a proper fraction, exactly. The designs themselves use the controller form."""
-    a = stored(h.denominator)
-    direct, b = divmod(stored(h.numerator) * (1 / a._lead), a.monic())
+    a = as_stored(h.denominator)
+    direct, b = divmod(as_stored(h.numerator) * (1 / a._lead), a.monic())
     order = a.degree
     rows = ([-a.monic()._at(i) if j == order - 1 else int(i == j + 1) for j in range(order)] for i in range(order))
     B = from_numbers(([b._at(i)] for i in range(order)), 1)
@@ -61,11 +55,14 @@ def _step_response(h: PolyFraction, period: Poly, count: int) -> list[Poly]:
         # Integrators alone: the series of the exponential ends, so the values are exact, even with parameters.
         markov = [D[0, 0], *((C @ A**k @ B)[0, 0] for k in range(order))]
         return [
-            sum((m * (stored(period) * n) ** k * fmpq(1, math.factorial(k)) for k, m in enumerate(markov)), constant(0))
+            sum(
+                (m * (as_stored(period) * n) ** k * fmpq(1, math.factorial(k)) for k, m in enumerate(markov)),
+                constant(0),
+            )
             for n in range(count)
         ]
     with ctx.workprec(_BITS):
-        jump = balls(_with_held_input(A, B) * stored(period)).exp()
+        jump = balls(_with_held_input(A, B) * as_stored(period)).exp()
         output = balls(PolyMatrix.block([[C, D]]))
         state = acb_mat([[0]] * order + [[1]])
         values = []
@@ -81,7 +78,7 @@ def has_sampled_poles(h: PolyFraction, period: Poly, a: Poly) -> bool:
     if not (A ** A.shape[0]):
         return is_near((generator("z") - 1) ** A.shape[0], a, accepted())
     with ctx.workprec(_BITS):
-        coefficients = balls(A * stored(period)).exp().charpoly().coeffs()
+        coefficients = balls(A * as_stored(period)).exp().charpoly().coeffs()
     return is_near(from_scalars(map(_rounded, coefficients), "z"), a, accepted())
 
 
