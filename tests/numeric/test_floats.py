@@ -167,3 +167,8 @@ def test_a_result_shows_its_residual():
 def test_nan_and_infinity_are_refused_by_name(action, message):
     with pytest.raises(pl.InputError, match=message):
         action()
+
+
+def test_round_off_in_a_leading_coefficient_leaves_a_transform_unimodular():
+    A = pl.PolyMatrix("[s^2 + s, 4s^2 + 4s; 2s^2 + 2s, 8s^2 + 9s + 1]") * pl.Poly("1/3")
+    assert pl.gcld(A.numeric(), A @ A.T * (s + 1)).verify()

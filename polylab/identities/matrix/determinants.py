@@ -8,7 +8,7 @@ from polylab.algebra.value import shared_variable
 from polylab.identities.basic import identical
 from polylab.identities.matrix.minors import minors_gcd
 from polylab.identities.systems.values import are_proportional, log_determinants, probes, rough_roots
-from polylab.identities.tolerance import asked
+from polylab.identities.tolerance import accepted, asked
 
 
 def rank_of(A: PolyMatrix) -> int:
@@ -48,7 +48,12 @@ def have_proportional_determinants(A: PolyMatrix, B: PolyMatrix) -> bool:
 
 
 def is_unimodular(U: PolyMatrix) -> bool:
-    return U.shape[0] == U.shape[1] and has_roots_of_determinant(U, Poly(1))
+    if U.shape[0] != U.shape[1]:
+        return False
+    if has_roots_of_determinant(U, Poly(1)):
+        return True
+    # Round-off in a leading coefficient makes a distant root, near which the values of the determinant are not level.
+    return not U.is_exact and U.det(tol=accepted()).degree == 0
 
 
 def has_rank_drops(A: PolyMatrix, p: Poly) -> bool:
