@@ -31,6 +31,7 @@ from polylab.design.identities.sampling import (
 from polylab.design.plants import require_buildable, require_own
 from polylab.errors import InexactWarning, InputError, NumericalWarning, warn
 from polylab.notation.phrase import say
+from polylab.numeric.exponential import balance, expm
 from polylab.precise.motion import exponential
 from polylab.solvers.explain import explainable
 from polylab.steps.claim import Claim
@@ -102,11 +103,9 @@ def _finite(jump: Array, order: int) -> tuple[Array, Array]:
 
 def held(A: Array, B: Array, step: float) -> tuple[Array, Array]:
     """`A` and `B` for one step with a constant input. Balancing keeps the small entries of a badly scaled model."""
-    from scipy.linalg import expm, matrix_balance
-
     M = np.block([[A, B], [np.zeros((B.shape[1], len(A) + B.shape[1]))]]) * step
     with np.errstate(over="ignore", invalid="ignore"):
-        level, (scale, _) = matrix_balance(M, permute=False, separate=True)
+        level, scale = balance(M)
         # In floats, the slow modes of a stiff model lose as many digits as the fast ones are faster than the step.
         if np.abs(level).max(initial=0) > _STIFF and len(A) <= MOST_STATES and np.isfinite(M).all():
             return _finite(exponential(as_stored(PolyMatrix(M))), len(A))

@@ -18,6 +18,7 @@ from polylab.design.placement import RST
 from polylab.design.plants import as_systems, require_buildable, shared_period
 from polylab.design.sampling import held
 from polylab.errors import InputError, LimitExceeded, NumericalWarning, WrongType, warn
+from polylab.numeric.exponential import balance
 from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import LeftFraction, MatrixFraction, transfer
 from polylab.systems.polynomial.operators import invert_operator
@@ -114,12 +115,10 @@ def _run(loop: Matrices, signals: Array, step: float | None) -> tuple[Array, Arr
 
 def _warn_if_sensitive(loop: Matrices, signals: Array, step: float | None) -> None:
     """Entries far larger than the poles must cancel, so such a loop is run again with its last digits changed."""
-    from scipy.linalg import matrix_balance
-
     A, B, C, D = loop
     if not A.size or not np.isfinite(A).all():
         return
-    if np.abs(matrix_balance(A)[0]).max() <= 100 * max(np.abs(np.linalg.eigvals(A)).max(), step is None):
+    if np.abs(balance(A)[0]).max() <= 100 * max(np.abs(np.linalg.eigvals(A)).max(), step is None):
         return
     shaken = A * (1 + 4e-16 * np.random.default_rng(0).uniform(-4, 4, A.shape))
     try:

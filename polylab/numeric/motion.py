@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polylab.algebra.kernels.approximate import Array
+from polylab.numeric.exponential import expm
 
 _AGREED = 1e-9
 """How closely two runs must agree, relative to the largest output."""
@@ -45,8 +46,6 @@ def _run(motion: Motion, times: Array) -> Array:
     A, start, output, is_discrete = motion
     if is_discrete:
         return np.asarray(_evenly_spaced(A, start, output, times.max() + 1)[times])
-    from scipy.linalg import expm
-
     step = (times[-1] - times[0]) / max(len(times) - 1, 1)
     grid = times[0] + step * np.arange(len(times))
     if len(times) > 2 and step > 0 and np.abs(times - grid).max() <= 1e-15 * times[-1]:

@@ -10,6 +10,7 @@ from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.kernels.sampling import product, values_at
 from polylab.notation.printing import complex_number
 from polylab.numeric.judge import Judge
+from polylab.numeric.pairing import merges
 from polylab.numeric.toeplitz import fit, local_orders, toeplitz, trimmed
 
 
@@ -28,11 +29,9 @@ def clusters(values: Array, tol: float, real: bool, floor: float = 1.0) -> list[
     """Each zero with its multiplicity. `floor` is the size beside which a small zero is measured."""
     groups = [values] if len(values) else []
     if len(values) > 1:
-        from scipy.cluster.hierarchy import linkage
-
-        merges = linkage(np.abs(values[:, None] - values)[np.triu_indices(len(values), 1)])
+        merged = merges(values)
         members = [[n] for n in range(len(values))]
-        for first, second, *_ in merges.astype(int).tolist():
+        for first, second in merged:
             members.append(members[first] + members[second])
         groups, waiting = [], [len(members) - 1]
         while waiting:
@@ -40,7 +39,7 @@ def clusters(values: Array, tol: float, real: bool, floor: float = 1.0) -> list[
             if node < len(values) or _is_one_root(values[members[node]], tol, floor):
                 groups.append(values[members[node]])
             else:
-                waiting += merges[node - len(values), :2].astype(int).tolist()
+                waiting += merged[node - len(values)]
     found = []
     for group in groups:
         centre = complex(group[0] if len(group) == 1 else group.mean())

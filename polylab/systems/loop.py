@@ -15,6 +15,7 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError
+from polylab.numeric.pairing import pairings
 from polylab.solvers.scalar.roots import root_array
 
 
@@ -116,8 +117,6 @@ def _follow(a: Array, b: Array, gains: Array, scale: float) -> tuple[Array, Arra
 
     Returns the finer gains, their branches, and which of them were given.
     """
-    from scipy.optimize import linear_sum_assignment
-
     roots, given = _roots(a, b, gains), np.ones(len(gains), dtype=bool)
     degree = roots.shape[1]
     unsettled = np.arange(len(gains) - 1 if degree else 0)
@@ -136,6 +135,6 @@ def _follow(a: Array, b: Array, gains: Array, scale: float) -> tuple[Array, Arra
         unsettled = np.sort(np.concatenate([starts, starts + 1]))
     order = np.lexsort((roots[0].imag, roots[0].real))
     orders = [order]
-    for cost in _distances(roots[:-1], roots[1:], scale) ** 2:
-        orders.append(order := linear_sum_assignment(cost)[1][order])
+    for successors in pairings(_distances(roots[:-1], roots[1:], scale) ** 2):
+        orders.append(order := successors[order])
     return gains, np.take_along_axis(roots, np.array(orders), axis=1), given
