@@ -32,9 +32,7 @@ if TYPE_CHECKING:
     from polylab.coursework.draw import problem_kind
     from polylab.plots.frequency import bode, nyquist
     from polylab.plots.still import plot
-    from polylab.widgets.answers import exercise
-    from polylab.widgets.homework_sheet import homework
-    from polylab.widgets.selftest import check_setup
+    from polylab.widgets.exercises import check_setup, exercise, homework
 
 __version__ = "0.1.0"
 
@@ -185,9 +183,9 @@ __all__ = [
 
 _ON_DEMAND = {
     "bode": "polylab.plots.frequency",
-    "check_setup": "polylab.widgets.selftest",
-    "exercise": "polylab.widgets.answers",
-    "homework": "polylab.widgets.homework_sheet",
+    "check_setup": "polylab.widgets.exercises",
+    "exercise": "polylab.widgets.exercises",
+    "homework": "polylab.widgets.exercises",
     "nyquist": "polylab.plots.frequency",
     "plot": "polylab.plots.still",
     "problem_kind": "polylab.coursework.draw",

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import os
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
@@ -30,6 +32,17 @@ def read_bounded(path: Path) -> bytes:
     """Enough of a file to tell whether it is homework."""
     with path.open("rb") as stream:
         return stream.read(LARGEST + 1)
+
+
+def students_in(folder: Path, assignment: str) -> Iterator[str]:
+    """Those who have answers to an assignment in this folder, the one who saved last first."""
+    with suppress(OSError):
+        paths = sorted(folder.glob(f"{_spelt_out((assignment,))}-*.json"), key=os.path.getmtime, reverse=True)
+        for path in paths:
+            with suppress(OSError, InputError):
+                record = read_or_salvage(read_bounded(path), None).record
+                if record.assignment == assignment:
+                    yield record.student
 
 
 class Store:

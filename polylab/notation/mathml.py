@@ -13,7 +13,7 @@ from latex2mathml.converter import convert_to_element
 
 from polylab.notation.diagram import Diagram
 from polylab.notation.phrase import COLOURS, Phrase, for_the_web, printed
-from polylab.notation.printing import Printed
+from polylab.notation.printing import Printed, RootTerm
 from polylab.notation.table import SMALL_MATRIX, Table
 
 _TAGS = {"mrow", "mi", "mn", "mo", "mtext", "mspace", "msub", "msup", "msubsup", "mfrac", "msqrt", "mroot"}
@@ -21,6 +21,11 @@ _TAGS |= {"mover", "munder", "munderover", "mtable", "mtr", "mtd"}
 _ATTRIBUTES = {"stretchy", "form", "width", "accent", "mathvariant", "linethickness", "class"}
 _COLOUR_NAMES = {ink: name for name, ink in COLOURS.items()} | {name: name for name in (*COLOURS, "gray")}
 _PLAIN_NUMBER = re.compile(r"[0-9]+")
+_FREE_NUMBER = re.compile(r"(?<![\w^#.\\])([0-9]+(?:\.[0-9]+)?)(?![0-9.]|[a-z]{2})")
+"""One that is no part of a colour, a length or a name."""
+_DIGIT_AS_ARGUMENT = re.compile(r"(?:[\^_]|frac|sqrt|bar|hat|dot|math\w+)(?<!cdot)\s+\d|frac\d|\}\d")
+"""As in `\\frac 12`, where a longer number would change the meaning."""
+_STAND_IN = "70717273"
 
 
 def _text(element: Element) -> str:
@@ -84,17 +89,37 @@ def _without_layout(latex: str) -> str:
     return latex.replace(r"\displaystyle", "").replace(r"\allowbreak", "")
 
 
-@lru_cache(maxsize=512)
-def _body(latex: str) -> str:
-    if _PLAIN_NUMBER.fullmatch(latex):
-        return f"<mn>{latex}</mn>"
+def _converted(latex: str) -> str:
     try:
-        return "".join(map(_serialize, convert_to_element(_without_layout(for_the_web(latex)))))
+        return "".join(map(_serialize, convert_to_element(_without_layout(latex))))
     except Exception:  # the converter has a dozen classes of error, and an author's formula may be anything
         return f"<mtext>{html.escape(latex)}</mtext>"
 
 
+@lru_cache(maxsize=512)
+def _template(runs: tuple[str, ...]) -> str:
+    """The MathML of a formula that has a number between each two of these runs, with `{0}`, `{1}`, … for them."""
+    stand_ins = [f"{_STAND_IN}{index:05d}" for index in range(len(runs) - 1)]
+    latex = "".join(run + stand_in for run, stand_in in zip(runs, [*stand_ins, ""], strict=True))
+    literal = _converted(latex).replace("{", "{{").replace("}", "}}")
+    return re.sub(rf"{_STAND_IN}(\d{{5}})", lambda found: f"{{{int(found[1])}}}", literal)
+
+
+def _body(latex: str) -> str:
+    """Converting is slow, and as a slider moves only the numbers change. So each pattern is converted once."""
+    if _PLAIN_NUMBER.fullmatch(latex):
+        return f"<mn>{latex}</mn>"
+    latex = for_the_web(latex) if "color" in latex else latex
+    if _STAND_IN in latex or _DIGIT_AS_ARGUMENT.search(latex):
+        return _converted(latex)
+    parts = _FREE_NUMBER.split(latex)
+    return _template(tuple(parts[::2])).format(*parts[1::2])
+
+
 def inline(formula: Printed | str) -> str:
+    if isinstance(formula, RootTerm):
+        root = f"{formula.root.real!r} {formula.root.imag!r} {formula.is_pair:d}"
+        return f'<math class="pl-term" data-root="{root}">{_body(formula.latex)}</math>'
     return f"<math>{_body(formula if isinstance(formula, str) else formula.latex)}</math>"
 
 
@@ -112,13 +137,15 @@ def grid(
     columns: Collection[int] = (),
     divider: int | None = None,
     shades: Sequence[Sequence[int]] = (),
+    changed: Collection[tuple[int, int]] = (),
 ) -> str:
-    """A "matrix" or a "table" in which some `rows` and `columns` are lit."""
+    """A "matrix" or a "table" in which some `rows` and `columns` are lit, and the `changed` entries ringed."""
     lines = []
     for i, row in enumerate(cells):
         parts = [f'<mtd class="pl-label">{_body(labels[i].latex)}</mtd>'] if labels else []
         for j, cell in enumerate(row):
             marks = {"pl-lit": i in rows or j in columns, "pl-divided": j == divider, "pl-ruled": i in rules}
+            marks["pl-changed"] = (i, j) in changed
             marks |= {f"pl-shade-{shades[i][j]}": True} if shades else {}
             classes = " ".join(name for name, present in marks.items() if present)
             parts.append(f'<mtd class="{classes}">{_body(cell.latex) if cell else ""}</mtd>')
@@ -143,7 +170,15 @@ def sentence(phrase: Phrase) -> str:
 
 def _unbroken(text: str) -> str:
     """Punctuation stays on the line of the formula before it."""
-    return re.sub(r"(<math>(?:(?!</math>).)*</math>[.,;:?])", r'<span class="pl-unbroken">\1</span>', text)
+    first, *rest = text.split("<math>")
+    runs = [first]
+    for run in rest:
+        body, end, after = run.partition("</math>")
+        if after.startswith(tuple(".,;:?")):
+            runs.append(f'<span class="pl-unbroken"><math>{body}{end}{after[0]}</span>{after[1:]}')
+        else:
+            runs.append(f"<math>{run}")
+    return "".join(runs)
 
 
 @cache

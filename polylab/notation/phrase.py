@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
+from functools import lru_cache
+from typing import Protocol, cast
 
 from polylab.notation.names import GREEK
 from polylab.notation.printing import Printed
 
 
-@runtime_checkable
 class Printable(Protocol):
     def _printed(self) -> Printed: ...
 
@@ -20,8 +20,9 @@ def printed(value: object) -> Printed:
     """A value, a whole number or a ready formula, with its sign written out."""
     if isinstance(value, Printed):
         return value.signed()
-    if isinstance(value, Printable):
-        return value._printed().signed()
+    # Testing for the protocol itself would take longer than printing a short polynomial.
+    if hasattr(value, "_printed"):
+        return cast(Printable, value)._printed().signed()
     if isinstance(value, int):
         return Printed(str(value), str(value), is_sum=value < 0)
     raise TypeError(f"{type(value).__name__} cannot be set as a formula")
@@ -93,6 +94,7 @@ _PLAIN = {
 }
 
 
+@lru_cache(maxsize=1024)
 def _plain(latex: str) -> str:
     """Our own small formulas, as plain text."""
     for command, replacement in _PLAIN.items():

@@ -35,6 +35,14 @@ class Printed:
         return whole.bracketed() if whole.is_sum else whole
 
 
+@dataclass(frozen=True)
+class RootTerm(Printed):
+    """The factor of a polynomial that has this root, and if it `is_pair`, the conjugate too."""
+
+    root: complex = 0j
+    is_pair: bool = False
+
+
 ZERO, ONE = Printed("0", "0"), Printed("1", "1")
 
 

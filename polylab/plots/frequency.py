@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from polylab.design.margins import Margins, margins
-from polylab.plots.canvas import Canvas
-from polylab.plots.plane import Plane
-from polylab.plots.plot import Limits, Plot, points
-from polylab.plots.still import Picture
+from polylab.plots.picture import Picture
+from polylab.plots.plane import BarePlane
+from polylab.plots.plot import Limits, Plot, named, points
+from polylab.plots.signals import DECIBELS, FREQUENCY
 from polylab.solvers.scalar.roots import root_array
 from polylab.systems.responses import is_discrete
 
@@ -38,10 +38,10 @@ def _crossings(found: Margins) -> list[tuple[str, float]]:
     return [(mark, frequency) for mark, frequency in pairs if math.isfinite(frequency)]
 
 
-class Nyquist(Plane):
+class Nyquist(BarePlane):
     def __init__(self) -> None:
         legend = {"curve": "loop", "open pole": "−1", "boundary": "gain 1", "zero": "phase −180°"}
-        super().__init__("Nyquist plot", None, legend)
+        super().__init__("Nyquist plot", "L", legend)
 
     def choose_limits(self) -> Limits:
         self.interest += [-2.2 + 0j, 0.3 + 0j]
@@ -59,10 +59,7 @@ class Nyquist(Plane):
 
 
 def _picture(plots: list[Plot], description: str, found: Margins) -> Picture:
-    canvases = [Canvas(plot) for plot in plots]
-    for canvas in canvases:
-        canvas.update()
-    return Picture(canvases, description, [line.text for line in found._lines()])
+    return Picture(plots, description, [line.text for line in found._lines()])
 
 
 def nyquist(plant: Any, controller: Any = 1) -> Picture:
@@ -90,8 +87,9 @@ def bode(plant: Any, controller: Any = 1) -> Picture:
     x, values = np.log10(frequencies[finite]), values[finite]
     degrees = np.degrees(np.unwrap(np.angle(values)))
     degrees -= 360 * (degrees[0] > 135)
-    legend, across = {"boundary": "gain 1", "zero": "phase −180°"}, "frequency (power of ten)"
-    gain, phase = Plot("Gain", across, "decibels", legend), Plot("Phase", across, "degrees", legend)
+    legend = {"boundary": "gain 1", "zero": "phase −180°"}
+    gain = Plot("Gain", FREQUENCY, DECIBELS, legend)
+    phase = Plot("Phase", FREQUENCY, named("degrees"), legend)
     for plot, y in ((gain, 20 * np.log10(np.clip(np.abs(values), 1e-10, 1e10))), (phase, degrees)):
         plot.add("curve", points(x, y))
         for mark, frequency in _crossings(found):

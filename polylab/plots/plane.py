@@ -2,104 +2,102 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from polylab.algebra.regions import Circular, HalfPlane, Region
+from polylab.algebra.regions import Circular, HalfPlane, Region, as_region
+from polylab.notation.phrase import say
+from polylab.notation.printing import complex_number, symbol
 from polylab.plots import style
-from polylab.plots.plot import Limits, Plot, separated
+from polylab.plots.plot import FARTHEST, Axis, Heights, Limits, Plot, Points, Spot, separated
 from polylab.results.stability import BOUNDARY, INSIDE, OUTSIDE, Root
 
 _PLACES = {INSIDE: "inside", BOUNDARY: "boundary", OUTSIDE: "outside"}
-_ASPECT = style.BOX[3] * style.SIZE[1] / (style.BOX[2] * style.SIZE[0])
+_REACH = 4
+"""The view follows a root until it is this many times as large as at first. Beyond, the others could not be told."""
 
 
-def margins(region: Region, where: Any) -> Any:
+def margins(region: Region, where: Points) -> Heights:
     """Positive at the points that are inside."""
     return np.min([part._margin(where.real, where.imag) for part in region.parts], axis=0)
 
 
+def mode_of(root: complex, variable: str) -> list[str]:
+    """The damping and the frequency of a root's mode, in words. In `z` and `d`, time counts samples."""
+    if variable not in ("z", "d"):
+        rate, unit = root, ""
+    elif root:
+        rate, unit = cmath.log(root) * (1 if variable == "z" else -1), " per sample"
+    else:
+        return ["dies in finitely many samples" if variable == "z" else "not causal"]
+    if not rate:
+        return ["frequency 0: a constant mode"]
+    # On the unit circle, the logarithm leaves round-off in the real part.
+    damping = round(-rate.real / abs(rate), 14) + 0.0 if unit else -rate.real / abs(rate) + 0.0
+    return [f"damping {damping:.3g}", f"natural frequency {abs(rate):.4g}{unit}"]
+
+
 class Plane(Plot):
-    """Equal scales on both axes. A root beyond the edge shows as an arrow there."""
+    """The plane of a `variable`, with its stable region shaded unless another is set."""
 
-    def __init__(self, title: str, region: Region | None, legend: Mapping[str, str] | None = style.ROOT_LEGEND) -> None:
-        super().__init__(title, "real part", "imaginary part", legend)
-        self.region = region
-        self._roots: list[tuple[str, complex, int]] = []
+    kind = "plane"
+    has_modes = True
+    """Whether a point stands for a motion, with a damping and a frequency."""
 
-    def clear(self) -> None:
-        super().clear()
-        self._roots = []
-
-    def shade(self, region: Region) -> None:
-        if region != self.region:
-            self.region, self.stale = region, True
+    def __init__(self, title: str, variable: str, legend: Mapping[str, str] | None = style.ROOT_LEGEND) -> None:
+        across, up = (Axis(say(rf"$\mathrm{{{part}}}\,{{}}$", symbol(variable)), part) for part in ("Re", "Im"))
+        super().__init__(title, across, up, legend)
+        self.variable = variable
+        self.region = as_region(None, variable)
 
     def roots(self, roots: Iterable[Root]) -> None:
         """Each by the mark of its place."""
-        self._roots += [(_PLACES[root.place], root.value, root.multiplicity) for root in roots]
+        self.marks.spots += [Spot(_PLACES[root.place], complex(root.value), root.multiplicity) for root in roots]
 
-    def spots(self, mark: str, roots: Iterable[tuple[complex, int]]) -> None:
-        """Points with their multiplicities, all by one mark."""
-        self._roots += [(mark, value, multiplicity) for value, multiplicity in roots]
+    def reading(self, spot: Spot) -> list[str]:
+        times = f" ({spot.multiplicity} times)" if spot.multiplicity > 1 else ""
+        return [complex_number(spot.value) + times, *(mode_of(spot.value, self.variable) if self.has_modes else [])]
 
     def choose_limits(self) -> Limits:
-        every = np.array([0, *self.interest, *(value for _, value, _ in self._roots)], dtype=complex)
-        every = every[np.abs(every) < 1e100]
+        every = np.array([0, *self.interest, *(spot.value for spot in self.marks.spots)], dtype=complex)
+        every = every[np.abs(every) < FARTHEST]
         for part in self.region.parts if self.region else ():
             if isinstance(part, Circular):
                 every = np.append(every, float(part.center) + float(part.radius) * np.array([1, -1, 1j]))
             elif isinstance(part, HalfPlane):
                 every = np.append(every, float(part.boundary))
-        left, right = every.real.min(), every.real.max()
-        half = max(0.8 * (right - left), 1.35 * np.abs(every.imag).max() / _ASPECT) or 2.0
+        left = float(every.real.min())
+        right = float(every.real.max())
+        half = max(0.8 * (right - left), 1.35 * float(np.abs(every.imag).max()) / style.ASPECT) or 2.0
         middle = (left + right) / 2
-        return Limits(middle - half, middle + half, -half * _ASPECT, half * _ASPECT)
+        return Limits(middle - half, middle + half, -half * style.ASPECT, half * style.ASPECT)
 
-    def mesh(self, count: int) -> Any:
-        """Points that cover the view, row by row from the bottom."""
+    def needs(self) -> Limits:
         view = self.view
-        return np.linspace(view.left, view.right, count) + 1j * np.linspace(view.bottom, view.top, count)[:, None]
+        if not self.follows:
+            return view
+        reach = view.scaled(_REACH)
+        wanted = [reach.nearest(spot.value) for spot in self.marks.spots]
+        # A curve that stays within reach is shown whole. One that goes to infinity cannot be.
+        curve = Limits.around(self.marks.lines["curve"]) if "curve" in self.marks.lines else None
+        corners = [complex(curve.left, curve.bottom), complex(curve.right, curve.top)] if curve else []
+        if all(map(reach.holds, corners)):
+            wanted += corners
+        return Limits.around(wanted) or view
 
-    def branches(self, columns: Any) -> Any:
+    def branches(self, columns: Points) -> Points:
         """The columns of an array as one line, broken where a branch passes through infinity."""
         view = self.view
-        return separated(np.where(np.abs(columns) < 20 * (view.right - view.left) + abs(view.left), columns, np.nan).T)
-
-    def backdrop(self, axes: Axes) -> None:
-        super().backdrop(axes)
-        axes.axvline(0, color=style.GREY, linewidth=0.7, zorder=1)
-        if self.region is not None:
-            mesh = self.mesh(240)
-            shade_positive(axes, mesh, margins(self.region, mesh))
-
-    def settle(self) -> None:
-        view = self.view
-        width = view.right - view.left
-        inset = 0.02 * width
-        for mark, value, multiplicity in self._roots:
-            # The nearest point of the frame: a root that leaves by the top keeps its side of the imaginary axis.
-            tip = complex(
-                min(max(value.real, view.left + inset), view.right - inset),
-                min(max(value.imag, view.bottom + inset), view.top - inset),
-            )
-            if distance := abs(value - tip):
-                direction = (value - tip) / distance
-                barbs = tip - 0.025 * width * direction * np.exp([0.5j, -0.5j])
-                self.add("locus", separated([[barbs[0], tip, barbs[1]], [tip - 0.055 * width * direction, tip, tip]]))
-                value = tip - 0.085 * width * direction
-            self.add(mark, [value])
-            if multiplicity > 1:
-                self.marks.labels.append((value + 0.045 * width * (1 + 1j), f"×{multiplicity}"))
-        self._roots = []
+        return separated(np.where(np.abs(columns) < 20 * view.width + abs(view.left), columns, np.nan).T)
 
 
-def shade_positive(axes: Axes, mesh: Any, heights: Any) -> None:
-    """Shade where `heights` is positive, and draw the edge."""
-    if heights.max() > 0:
-        axes.contourf(mesh.real, mesh.imag, heights, [0, np.inf], colors=[style.SHADE], zorder=0)
-    if heights.max() > 0 > heights.min():
-        axes.contour(mesh.real, mesh.imag, heights, [0], colors=[style.SKY], linewidths=1.1, zorder=1.5)
+class BarePlane(Plane):
+    """A plane whose points are no modes, so that nothing in it is stable."""
+
+    has_modes = False
+
+    def __init__(self, title: str, variable: str, legend: Mapping[str, str] | None = None) -> None:
+        super().__init__(title, variable, legend)
+        self.region = None

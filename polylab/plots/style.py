@@ -1,55 +1,90 @@
-"""How things look. The colours are Okabe and Ito's, and no two kinds of mark differ by colour alone."""
+"""How things look, for the page and for matplotlib alike.
+
+The colours are Okabe and Ito's, and no two kinds of mark differ by colour alone.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
-INK, GREY, PALE, SHADE = "#222222", "#8A8A8A", "#E6E6E6", "#E3F0FA"
+COLOURS = {
+    "blue": "#0072B2",
+    "vermilion": "#D55E00",
+    "green": "#009E73",
+    "orange": "#E69F00",
+    "purple": "#CC79A7",
+    "sky": "#56B4E9",
+    "ink": "#222222",
+    "grey": "#8A8A8A",
+    "silver": "#B8B8B8",
+    "pale": "#E6E6E6",
+    "shade": "#E3F0FA",
+    "water": "#A9D6F2",
+    "paper": "#FFFFFF",
+    "white": "#FFFFFF",
+    "black": "#222222",
+}
+"""On paper. The page has a variable `--pl-NAME` for each, which follows its theme."""
 
-SIZE = (3.8, 3.3)
-"""Inches of one plot."""
-BOX = (0.135, 0.215, 0.835, 0.705)
-"""Where its axes stand in it: left, bottom, width, height."""
-DPI = 140
+ASPECT = 0.72
+"""The height of a plot's area over its width."""
 
 
-def _marker(shape: str, colour: str, size: float, *, filled: bool = False, width: float = 1.8) -> dict[str, Any]:
-    return {
-        "linestyle": "",
-        "marker": shape,
-        "ms": size,
-        "mec": colour,
-        "mfc": colour if filled else "none",
-        "mew": width,
-    }
+class Style(NamedTuple):
+    """A line, or with a `shape`, a mark at each point. Lengths are in pixels."""
+
+    stroke: str = ""
+    width: float = 0
+    dash: tuple[float, ...] = ()
+    fill: str = ""
+    shape: str = ""
+    size: float = 0
 
 
-MARKS: dict[str, dict[str, Any]] = {
-    "trail": {"color": "#B8B8B8", "linewidth": 0.7},
-    "guide": {"color": GREY, "linewidth": 1.0, "linestyle": (0, (4, 3))},
-    "axis": {"color": "white", "linewidth": 0.9, "linestyle": (0, (4, 3))},
-    "locus": {"color": GREY, "linewidth": 1.4},
-    "stem": {"color": SKY, "linewidth": 1.2},
-    "second curve": {"color": VERMILION, "linewidth": 1.7, "linestyle": (0, (5, 2))},
-    "third curve": {"color": GREEN, "linewidth": 1.7, "linestyle": (0, (1, 1.3))},
-    "curve": {"color": BLUE, "linewidth": 2.0},
-    "second samples": _marker("s", VERMILION, 3.5, width=1),
-    "third samples": _marker("+", GREEN, 5, width=1),
-    "samples": _marker("o", BLUE, 4, filled=True, width=0),
-    "open pole": _marker("x", INK, 6, width=1.2),
-    "zero": _marker("o", GREEN, 8),
-    "unreached": _marker("s", PURPLE, 13),
-    "unseen": _marker("D", ORANGE, 14, width=1.5),
-    "invariant": _marker("o", INK, 19, width=0.8),
-    "chosen": _marker("o", BLUE, 9, filled=True, width=0),
-    "hidden": _marker("s", PURPLE, 13),
-    "inside": _marker("x", BLUE, 8, width=2.2),
-    "boundary": _marker("D", ORANGE, 7, filled=True, width=0),
-    "outside": _marker("^", VERMILION, 9, filled=True, width=0),
-    "point": _marker("o", INK, 6, filled=True, width=0),
-    "white point": _marker("o", INK, 6, width=1) | {"mfc": "white"},
+MARKS = {
+    "trail": Style("silver", 1),
+    "guide": Style("grey", 1.3, (5, 4)),
+    "axis": Style("white", 1.2, (5, 4)),
+    "locus": Style("grey", 1.7),
+    "stem": Style("sky", 1.5),
+    "second curve": Style("vermilion", 2.2, (9, 4)),
+    "third curve": Style("green", 2.2, (2, 3)),
+    "curve": Style("blue", 2.5),
+    "second samples": Style("vermilion", 1.3, shape="square", size=5),
+    "third samples": Style("green", 1.3, shape="plus", size=7),
+    "samples": Style(fill="blue", shape="circle", size=6),
+    "open pole": Style("ink", 1.5, shape="cross", size=8),
+    "zero": Style("green", 2.3, shape="circle", size=11),
+    "unreached": Style("purple", 2.3, shape="square", size=17),
+    "unseen": Style("orange", 2, shape="diamond", size=19),
+    "invariant": Style("ink", 1, shape="circle", size=25),
+    "chosen": Style(fill="blue", shape="circle", size=12),
+    "hidden": Style("purple", 2.3, shape="square", size=17),
+    "inside": Style("blue", 2.8, shape="cross", size=10),
+    "boundary": Style(fill="orange", shape="diamond", size=10),
+    "outside": Style(fill="vermilion", shape="triangle", size=12),
+    "point": Style(fill="ink", shape="circle", size=8),
+    "white point": Style("black", 1.3, fill="white", shape="circle", size=8),
 }
 """In the order in which they are drawn."""
 
+PAINTS = {
+    "line": Style("ink", 1.2),
+    "faint": Style("grey", 0.8),
+    "strut": Style("ink", 2.6),
+    "ground": Style("grey", 0.8, fill="pale"),
+    "part": Style("ink", 1.2, fill="paper"),
+    "solid": Style(fill="ink"),
+    "target": Style("grey", 1, (3, 2.5)),
+    "output": Style("blue", 1.6, fill="shade"),
+    "output line": Style("blue", 2.6),
+    "second": Style("vermilion", 1.6, fill="paper"),
+    "second line": Style("vermilion", 2),
+    "third": Style("green", 1.6, fill="paper"),
+    "effort": Style(fill="orange"),
+    "water": Style(fill="water"),
+}
+"""For the shapes of a machine. A part that a curve drives has that curve's colour."""
+
 ROOT_LEGEND = {"inside": "stable", "boundary": "on the edge", "outside": "unstable"}
+CURVES = ("curve", "second curve", "third curve")

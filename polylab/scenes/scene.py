@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -11,16 +11,22 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from polylab.algebra.convert import as_real, vocabulary_around, vocabulary_of
-from polylab.algebra.poly import constant
+from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import RationalMatrix
 from polylab.algebra.scalars import to_float
 from polylab.algebra.value import Value
 from polylab.errors import InexactWarning, InputError, NumericalWarning, PolylabError
+from polylab.machines import find_machine
+from polylab.notation.decimals import decimal_text
 from polylab.notation.names import Vocabulary, check_name
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed, symbol
 from polylab.notation.tokens import scan
-from polylab.plots.plot import Plot
+from polylab.plots.plot import Limits, Plot, Points
+from polylab.plots.signals import Signals
+from polylab.plots.stage import Stage
 from polylab.results.stability import RootCount
+from polylab.systems.responses import forward
 
 V = TypeVar("V", bound=Value)
 Sliders = Mapping[str, Sequence[Any]] | None
@@ -122,15 +128,28 @@ def short(number: Any) -> str:
     return f"{to_float(number):.4g}"
 
 
+def readable(value: fmpq) -> str:
+    """A slider's value as a decimal, whole if it has up to 15 digits."""
+    return decimal_text(int(value.p), int(value.q), whole_digits=15)
+
+
+def channels(letter: str, count: int) -> list[str]:
+    """The names of a machine's signals: `y` alone, or `y1`, `y2`, …"""
+    return [f"{letter}{n + 1}" for n in range(count)] if count > 1 else [letter]
+
+
 class Scene:
     """A subclass declares knobs and plots in `__init__`, and writes `draw`."""
 
     title: str
+    prefers_fractions = False
+    """Whether exact fractions are the point, so that it starts with them and not with decimals."""
 
     def __init__(self) -> None:
         self.knobs: dict[str, Knob] = {}
         self.values: dict[str, Any] = {}
         self.plots: list[Plot] = []
+        self.stage: Stage | None = None
         self.sliding: list[str] = []
         """The knobs that are parameters of the scene's values."""
 
@@ -163,20 +182,57 @@ class Scene:
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
         """The reader has moved a handle."""
 
+    def look(self, plot: Plot, window: Limits) -> None:
+        """The reader has panned or zoomed. Plots in time keep one span."""
+        plot.look(window)
+        for other in self.plots:
+            if other is not plot and other.kind == plot.kind == "time":
+                other.look(other.view._replace(left=window.left, right=window.right))
+
+    def mount(self, machine: str | None, offered: Sequence[str], plant: RationalMatrix | None = None) -> None:
+        """Show this machine, if one is named, and move it by the signals on offer. A `plant` gives its inner ones."""
+        if machine is not None:
+            found = find_machine(machine)
+            inner = channels("x", found.inner(plant).shape[0]) if found.inner and plant is not None else []
+            self.stage = Stage(found, [*offered, *inner])
+
+    def inner_transfer(self, plant: RationalMatrix) -> RationalMatrix | None:
+        """From the plant's inputs to the machine's inner signals, if it has any."""
+        return self.stage.machine.inner(plant) if self.stage and self.stage.machine.inner else None
+
+    @staticmethod
+    def unseen(respond: Callable[[PolyFraction], Points], column: Sequence[PolyFraction]) -> dict[str, Points | None]:
+        """The inner signals, from their transforms."""
+        return {
+            name: respond(entry.numeric()) if forward(entry).relative_degree >= 0 else None
+            for name, entry in zip(channels("x", len(column)), column, strict=True)
+        }
+
+    def drive(self, plot: Signals, unit: float | None, curves: Mapping[str, Points | None]) -> None:
+        """Move the machine, if there is one. See `Stage.drive`."""
+        if self.stage is not None:
+            self.stage.drive(plot, unit, curves)
+
+    def clear(self) -> None:
+        for plot in self.plots:
+            plot.clear()
+        if self.stage is not None:
+            self.stage.clear()
+
     def draw(self) -> Report:
         """Put marks on the plots for the present values."""
         raise NotImplementedError
 
     def render(self) -> Report:
         """One frame. A position that has no answer gives a sentence and no old marks; a warning becomes a line."""
-        for plot in self.plots:
-            plot.clear()
+        self.clear()
         with warnings.catch_warnings(record=True) as caught:
             for category in (InexactWarning, NumericalWarning):
                 warnings.simplefilter("always", category)
             try:
                 report = self.draw()
             except PolylabError as error:
+                self.clear()
                 return Report(say("Nothing to show: {}.", error.reason), EDGE)
         notes = dict.fromkeys(str(w.message) for w in caught if w.category in (InexactWarning, NumericalWarning))
         return Report(report.verdict, report.tone, [*report.lines, *(say("{}", note) for note in notes)])
@@ -184,7 +240,7 @@ class Scene:
     def settings(self) -> str:
         """The sliders' values in words."""
         sliders = {name: knob for name, knob in self.knobs.items() if isinstance(knob, Slider)}
-        return ",  ".join(f"{knob.label.text} = {constant(self.values[name])}" for name, knob in sliders.items())
+        return ",  ".join(f"{knob.label.text} = {readable(self.values[name])}" for name, knob in sliders.items())
 
 
 def slider_vocabulary(values: Sequence[object], sliders: Sliders) -> Vocabulary:

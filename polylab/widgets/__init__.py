@@ -3,6 +3,9 @@
 `sliders` maps a parameter to `(low, high)`, `(low, high, start)` or `(low, high, start, step)`, and lets text use
 that name. Floats are taken as the simple rationals that were meant, so every verdict is exact.
 
+`machine` names a drawing that the response moves: "door", "dish", "bicycle", "mass", "car", "motor" or "oven" for one
+output; "carts", "two tanks" or "four tanks" for two; "ball" or "box" for a hidden mode.
+
 >>> coefficients("s^2 + c s + 4", {"c": (0, 10, 0)}).verdict
 'not stable: 2 roots on the imaginary axis'
 """
@@ -18,7 +21,7 @@ from polylab.widgets.design import (
     value_set,
     youla,
 )
-from polylab.widgets.homework_sheet import sign_in
+from polylab.widgets.exercises import sign_in
 from polylab.widgets.matrix import (
     block_sylvester,
     degree_map,
@@ -45,10 +48,18 @@ from polylab.widgets.scalar import (
     synthesis,
     three_views,
 )
-from polylab.widgets.states import state_picker
-from polylab.widgets.systems import blocking, mobius, model_matching, realization, state_space, zero_map, zero_picker
-from polylab.widgets.trace_player import player
-from polylab.widgets.workbench import workbench
+from polylab.widgets.steps import player, state_picker, workbench
+from polylab.widgets.systems import (
+    blocking,
+    mobius,
+    model_matching,
+    modes,
+    motion,
+    realization,
+    state_space,
+    zero_map,
+    zero_picker,
+)
 
 __all__ = [
     "block_sylvester",
@@ -67,6 +78,8 @@ __all__ = [
     "minimal_solution",
     "mobius",
     "model_matching",
+    "modes",
+    "motion",
     "multivariable_loop",
     "player",
     "pole_placement",

@@ -9,49 +9,55 @@ from polylab.scenes.scene import Sliders
 from polylab.widgets.explorer import Explorer
 
 
-def pole_placement(plant: Any, c: Any, *, fixed: Any = 1) -> Explorer:
+def pole_placement(plant: Any, c: Any, *, fixed: Any = 1, machine: str | None = None) -> Explorer:
     """The closed-loop poles to drag, with the controller, the output and the control signal. See `place`.
 
     >>> pole_placement("1/(s^2 - 9)", [-3, -4, -5]).verdict
     'stable: all 3 roots lie in the open left half-plane'
     """
-    return Explorer(placement.PolePlacement(plant, c, fixed))
+    return Explorer(placement.PolePlacement(plant, c, fixed, machine))
 
 
-def youla(plant: Any, W: Any, sliders: Sliders = None, *, controller: Any = None) -> Explorer:
+def youla(
+    plant: Any, W: Any, sliders: Sliders = None, *, controller: Any = None, machine: str | None = None
+) -> Explorer:
     """The stabilizing controller for a parameter `W` with sliders in it. See `stabilizing_controllers`.
 
     >>> youla("1/(s - 1)", "k/(s + a)", {"a": (-1, 3, -1)}).verdict
     'not in the family: W must be stable, and it has a pole at 1'
     """
-    return Explorer(placement.Youla(plant, W, sliders, controller))
+    return Explorer(placement.Youla(plant, W, sliders, controller, machine))
 
 
-def sampling_period(plant: Any, period: Any = ("1/20", 1, "1/2"), *, cancel: bool = False) -> Explorer:
+def sampling_period(
+    plant: Any, period: Any = ("1/20", 1, "1/2"), *, cancel: bool = False, machine: str | None = None
+) -> Explorer:
     """Deadbeat tracking of a step by a continuous plant, with sliders for the `period` and for extra steps.
 
     >>> sampling_period("1/s^2").verdict
     'at rest after 3 samples, at time 1.5'
     """
-    return Explorer(sampling.SamplingPeriod(plant, period, cancel))
+    return Explorer(sampling.SamplingPeriod(plant, period, cancel, machine))
 
 
-def lq_weight(plant: Any, weight: Any = (-3, 3, 0)) -> Explorer:
+def lq_weight(plant: Any, weight: Any = (-3, 3, 0), *, machine: str | None = None) -> Explorer:
     """The LQ poles on the symmetric root locus, with a slider for the power of ten of the `weight`.
 
     >>> lq_weight("2/s^2").verdict
     'the optimal poles are −1 ± i'
     """
-    return Explorer(optimal.SymmetricLocus(plant, weight))
+    return Explorer(optimal.SymmetricLocus(plant, weight, machine))
 
 
-def lqg_weights(plant: Any, weight: Any = (-4, 2, 0), noise: Any = (-6, 2, 0)) -> Explorer:
+def lqg_weights(
+    plant: Any, weight: Any = (-4, 2, 0), noise: Any = (-6, 2, 0), *, machine: str | None = None
+) -> Explorer:
     """The LQG controller and its Nyquist plot, with sliders for the powers of ten of `weight` and `noise`.
 
     >>> lqg_weights("2/s^2").verdict
     'optimal, and its least distance from −1 is 0.48'
     """
-    return Explorer(optimal.NoiseWeights(plant, weight, noise))
+    return Explorer(optimal.NoiseWeights(plant, weight, noise, machine))
 
 
 def value_set(family: Any, frequency: Any = None) -> Explorer:
@@ -64,10 +70,12 @@ def value_set(family: Any, frequency: Any = None) -> Explorer:
     return Explorer(robust.ValueSet(family, frequency))
 
 
-def multivariable_loop(plant: Any, c: Any, sliders: Sliders = None, *, fixed: Any = 1) -> Explorer:
+def multivariable_loop(
+    plant: Any, c: Any, sliders: Sliders = None, *, fixed: Any = 1, machine: str | None = None
+) -> Explorer:
     """The step responses of a plant with several channels under `place`, with sliders for the parameters in `c`.
 
     >>> multivariable_loop("[1/s, 1/s; 0, 1/s]", "(s + w)^2").verdict
     'stable: both poles lie in the open left half-plane'
     """
-    return Explorer(multivariable.Multivariable(plant, c, sliders, fixed))
+    return Explorer(multivariable.Multivariable(plant, c, sliders, fixed, machine))

@@ -1,115 +1,111 @@
-"""The box that every widget stands in, and the small parts that they share."""
+"""A panel in Jupyter: an ipywidgets box around one model, which opens with its whole state."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import hashlib
+import json
+from collections.abc import Sequence
 from functools import cache
-from importlib.resources import files
-from typing import Any
+from pathlib import Path
+from typing import Generic, TypeVar
 
 import anywidget
 import ipywidgets as ui
 import traitlets
+from IPython.core.getipython import get_ipython
 
-from polylab.algebra.matrices import Matrix
-from polylab.notation import mathml
-from polylab.notation.diagram import Diagram
-from polylab.notation.phrase import Phrase, markdown_block, printed
-from polylab.steps.facts import Facts
-from polylab.steps.trace import Marks
+from polylab.panels.parts import Panel
+from polylab.panels.session import WORKING, Message, Session
+from polylab.plots.picture import Bundle
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_SIGNS = {"good": "✓", "edge": "!", "bad": "✗", "plain": "•"}
+PAGE = Path(__file__).parents[1] / "page"
+P = TypeVar("P", bound=Panel)
+
+
+class _Library(anywidget.AnyWidget):
+    """The page's modules and style sheets. They are sent once, and every widget of the kernel points here."""
+
+    _esm = "export default {};"
+    sources = traitlets.Unicode().tag(sync=True)
+    edition = traitlets.Unicode().tag(sync=True)
 
 
 @cache
-def asset(name: str) -> str:
-    return files("polylab.widgets").joinpath("static", name).read_text(encoding="utf-8")
+def _open_library() -> _Library:
+    paths = sorted(path for path in PAGE.rglob("*") if path.suffix in (".js", ".css"))
+    sources = json.dumps({path.relative_to(PAGE).as_posix(): path.read_text(encoding="utf-8") for path in paths})
+    return _Library(sources=sources, edition=hashlib.sha256(sources.encode()).hexdigest()[:16])
 
 
-class Frame(ui.VBox):
+def _library() -> _Library:
+    if _open_library().comm is None:  # as after `Widget.close_all()`
+        _open_library.cache_clear()
+    return _open_library()
+
+
+class _Cells:
+    """Whether a cell is running. Jupyter may serve widgets on another thread, which must then not work unasked."""
+
+    def __init__(self) -> None:
+        self.is_running = False
+        if shell := get_ipython():
+            shell.events.register("pre_run_cell", self._begin)
+            shell.events.register("post_run_cell", self._end)
+
+    def _begin(self, *details: object) -> None:
+        with WORKING:
+            self.is_running = True
+
+    def _end(self, *details: object) -> None:
+        self.is_running = False
+
+
+CELLS = _Cells()
+
+
+class Mount(anywidget.AnyWidget):
+    """No trait is ever updated. What follows the opening goes through the session, which makes up for losses."""
+
+    _esm = (PAGE / "hosts" / "jupyter.js").read_text(encoding="utf-8")
+    library = traitlets.Instance(_Library).tag(sync=True, **ui.widget_serialization)
+
+    def __init__(self, panel: Panel) -> None:
+        self.session = Session(panel, lambda reply: self.send(reply))
+        super().__init__(library=_library())
+        self.on_msg(self._heard)
+
+    def _heard(self, widget: object, message: Message, buffers: Sequence[memoryview]) -> None:
+        self.session.hear(message, may_work_ahead=not CELLS.is_running)
+
+    def get_state(self, key: str | Sequence[str] | None = None, drop_defaults: bool = False) -> dict[str, object]:
+        """Whoever asks for the whole state, as a page does when it opens or reloads, gets the present view."""
+        state: dict[str, object] = super().get_state(key, drop_defaults)
+        return state | {"snapshot": self.session.snapshot()} if key is None else state
+
+
+class Frame(ui.VBox, Generic[P]):
     """A widget that also leaves something to read where there is no kernel."""
 
-    def __init__(self, children: Sequence[Any], kind: str) -> None:
-        style = ui.HTML(f"<style>{asset('style.css')}</style>", layout={"display": "none"})
-        super().__init__([style, *children])
-        self.add_class("polylab").add_class(f"pl-{kind}")
+    def __init__(self, panel: P) -> None:
+        self._panel = panel
+        self._mount = Mount(panel)
+        super().__init__([self._mount], _dom_classes=["pl-frame"])
 
-    def still(self) -> tuple[dict[str, Any], dict[str, Any]]:
+    def still(self) -> Bundle:
         """Its data and metadata: stable plain text, and a picture or LaTeX."""
-        raise NotImplementedError
+        return self._panel.still()
 
     def __repr__(self) -> str:
-        return str(self.still()[0]["text/plain"])
+        return repr(self._panel)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _live_view(self) -> dict[str, object]:
+        """The mark "polylab" tells the save hook that there is a still to keep in its place."""
+        return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.model_id, "polylab": True}}
+
+    def _repr_mimebundle_(self, **options: object) -> Bundle:
         data, metadata = self.still()
-        return {**data, WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.model_id}}, metadata
-
-
-class CopyButton(anywidget.AnyWidget):
-    _esm = asset("copy.js")
-    label = traitlets.Unicode().tag(sync=True)
-    text = traitlets.Unicode().tag(sync=True)
-
-
-def row(*children: Any) -> Any:
-    """Side by side, and onto the next line in a narrow window."""
-    return ui.HBox(children).add_class("pl-row")
-
-
-def button(label: str, action: Callable[[], object], tooltip: str = "") -> Any:
-    widget = ui.Button(description=label, tooltip=tooltip or label)
-    widget.on_click(lambda _: action())
-    return widget
-
-
-def watch(widget: Any, action: Callable[[Any], object]) -> Any:
-    """Call `action` with each new value of `widget`."""
-    widget.observe(lambda change: action(change.new), "value")
-    return widget
-
-
-def text_box(label: str, placeholder: str, on_enter: Callable[[], object]) -> Any:
-    """A line to type in. Its value is always up to date, so a button beside it never reads an old one."""
-    box = ui.Text(description=label, placeholder=placeholder).add_class("pl-answer").add_class("pl-unlabelled")
-    box.on_msg(lambda _, content, buffers: on_enter() if content.get("event") == "submit" else None)
-    return box
-
-
-def show(widget: Any, visible: bool) -> None:
-    widget.layout.display = None if visible else "none"
-
-
-def verdict_html(tone: str, body: str) -> str:
-    """`body` is HTML."""
-    return (
-        f'<div class="pl-verdict pl-tone-{tone}" role="status"><span class="pl-sign">{_SIGNS[tone]}</span>{body}</div>'
-    )
-
-
-def state_html(state: Any, marks: Marks | None = None) -> str:
-    """A phrase, a matrix, a table, named values, or any other formula."""
-    lit = {"rows": marks.rows, "columns": marks.columns, "divider": marks.divider} if marks else {}
-    if marks and marks.rule is not None:
-        lit["rules"] = (marks.rule,)
-    if isinstance(state, Facts):
-        return "".join(map(mathml.to_html, state.lines()))
-    if isinstance(state, Matrix) and all(state.shape):
-        return mathml.grid([[printed(entry) for entry in line] for line in state.tolist()], "matrix", **lit)  # type: ignore[arg-type]
-    return mathml.to_html(state, **lit)
-
-
-def written(items: Sequence[Any]) -> dict[str, str]:
-    """Phrases and formulas as a notebook keeps them."""
-    phrases = [item if isinstance(item, Phrase) else None for item in items]
-    pairs = list(zip(phrases, items, strict=True))
-    return {
-        "text/plain": "\n".join(printed(item).text if phrase is None else str(phrase) for phrase, item in pairs),
-        "text/markdown": "\n\n".join(
-            item.to_markdown() if isinstance(item, Phrase | Diagram) else markdown_block(item) for item in items
-        ),
-        "text/latex": "\n\n".join(
-            rf"\[ {printed(item).latex} \]" if phrase is None else phrase.to_latex() for phrase, item in pairs
-        ),
-    }
+        markdown = data.get("text/markdown")
+        if isinstance(markdown, str) and "run this cell" not in markdown.lower():
+            data["text/markdown"] = f"{markdown}\n\n*A still: run this cell to bring it alive.*"
+        return data | self._live_view(), metadata

@@ -9,22 +9,22 @@ from polylab.scenes.scene import Sliders
 from polylab.widgets.explorer import Explorer
 
 
-def coefficients(p: Any, sliders: Sliders = None, *, region: Any = None) -> Explorer:
+def coefficients(p: Any, sliders: Sliders = None, *, region: Any = None, machine: str | None = None) -> Explorer:
     """The roots of `p` and its free motion, with a slider for each parameter or, if it has none, each coefficient.
 
     >>> coefficients("s^3 + 5s^2 + 4s + k", {"k": (0, 30, 25)}).verdict
     'unstable: 2 roots in the right half-plane'
     """
-    return Explorer(polynomials.Coefficients(p, sliders, region))
+    return Explorer(polynomials.Coefficients(p, sliders, region, machine))
 
 
-def roots(p: Any, *, region: Any = None) -> Explorer:
+def roots(p: Any, *, region: Any = None, machine: str | None = None) -> Explorer:
     """The roots of `p` to drag, in conjugate pairs if it is real, with its coefficients and its free motion.
 
     >>> roots("s^2 + 1").verdict
     'not stable: 2 roots on the imaginary axis'
     """
-    return Explorer(polynomials.Roots(p, region))
+    return Explorer(polynomials.Roots(p, region, machine))
 
 
 def three_views(p: Any) -> Explorer:
@@ -65,22 +65,24 @@ def stable_set(p: Any, sliders: Sliders = None, *, region: Any = None) -> Explor
     return Explorer(landscapes.StableSet(p, sliders, region))
 
 
-def feedback_loop(plant: Any, controller: Any = 1, sliders: Sliders = None, *, gain: Any = (0, 10, 1)) -> Explorer:
+def feedback_loop(
+    plant: Any, controller: Any = 1, sliders: Sliders = None, *, gain: Any = (0, 10, 1), machine: str | None = None
+) -> Explorer:
     """The root locus and the step response of `plant` under `controller` times a gain. `gain` sets that slider.
 
     >>> feedback_loop("1/(s (s + 1)(s + 4))", gain=(0, 30, 20)).verdict
     'not stable: 2 roots on the imaginary axis'
     """
-    return Explorer(loops.Feedback(plant, controller, gain, sliders))
+    return Explorer(loops.Feedback(plant, controller, gain, sliders, machine))
 
 
-def synthesis(plant: Any, c: Any, sliders: Sliders = None) -> Explorer:
+def synthesis(plant: Any, c: Any, sliders: Sliders = None, *, machine: str | None = None) -> Explorer:
     """The controller that gives `plant` the closed-loop polynomial `c`, with the output and the control signal.
 
     >>> synthesis("1/s^2", "(s + w)^3", {"w": (1, 5)}).verdict
     'stable: all 3 roots lie in the open left half-plane'
     """
-    return Explorer(loops.Synthesis(plant, c, sliders))
+    return Explorer(loops.Synthesis(plant, c, sliders, machine))
 
 
 def properness(h: Any, sliders: Sliders = None) -> Explorer:
@@ -92,13 +94,13 @@ def properness(h: Any, sliders: Sliders = None) -> Explorer:
     return Explorer(fractions.Properness(h, sliders))
 
 
-def hidden_mode(h: Any, sliders: Sliders = None) -> Explorer:
+def hidden_mode(h: Any, sliders: Sliders = None, *, machine: str | None = "box") -> Explorer:
     """A fraction `b/a` whose zero can be slid onto a pole, with its output beside the motion inside it.
 
     >>> hidden_mode("(s - c)/((s + 1)(s + 2))", {"c": (-3, 3, -1)}).verdict
     'a hidden mode at −1: it dies out unseen'
     """
-    return Explorer(fractions.HiddenMode(h, sliders))
+    return Explorer(fractions.HiddenMode(h, sliders, machine))
 
 
 def sylvester(a: Any, b: Any, c: Any, sliders: Sliders = None, *, minimal: str = "y") -> Explorer:
@@ -110,13 +112,13 @@ def sylvester(a: Any, b: Any, c: Any, sliders: Sliders = None, *, minimal: str =
     return Explorer(equations.Sylvester(a, b, c, sliders, minimal))
 
 
-def solution_family(a: Any, b: Any, c: Any) -> Explorer:
+def solution_family(a: Any, b: Any, c: Any, *, machine: str | None = None) -> Explorer:
     """All solutions of `a·x + b·y = c`, with sliders for the coefficients of the free polynomial `t`.
 
     >>> solution_family("s", "s + 1", "1").verdict
     'x: degree 0, y: degree 0; minimal in x and in y'
     """
-    return Explorer(equations.Family(a, b, c))
+    return Explorer(equations.Family(a, b, c, machine))
 
 
 def minimal_solution(a: Any, b: Any, c: Any, sliders: Sliders = None) -> Explorer:

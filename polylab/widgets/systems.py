@@ -6,6 +6,7 @@ from typing import Any
 
 from polylab.scenes.scene import Sliders
 from polylab.scenes.systems import factors, realizations, zeros
+from polylab.scenes.systems.motion import Excited, Modes
 from polylab.widgets.explorer import Explorer
 
 
@@ -27,6 +28,24 @@ def state_space(system: Any, sliders: Sliders = None, *, names: Any = None) -> E
     return Explorer(realizations.Physical(system, sliders, names))
 
 
+def motion(system: object, sliders: Sliders = None, *, input: str = "step", machine: str | None = None) -> Explorer:
+    """The poles of any system, and its response to an `input`: a "step", a step in a "reference", or a "kick".
+
+    >>> motion("(c s + 2)/(s^2 + c s + 2)", {"c": (0, 4, 0)}, input="reference", machine="car").verdict
+    'not stable: 2 poles on the imaginary axis'
+    """
+    return Explorer(Excited(system, sliders, input, machine))
+
+
+def modes(P: object, sliders: Sliders = None, *, machine: str | None = None) -> Explorer:
+    """The free motions of the equations `P y = 0`, one mode at a time or after a kick, with each mode's shape.
+
+    >>> modes("[s^2 + 5, -4; -4, s^2 + 5]", machine="carts").verdict
+    'the mode at ±i has the shape (1, 1)'
+    """
+    return Explorer(Modes(P, sliders, machine))
+
+
 def zero_map(system: Any, sliders: Sliders = None) -> Explorer:
     """The poles of a system, and its transmission, decoupling and invariant zeros, on one map.
 
@@ -36,13 +55,13 @@ def zero_map(system: Any, sliders: Sliders = None) -> Explorer:
     return Explorer(zeros.ZeroMap(system, sliders))
 
 
-def blocking(system: Any, sliders: Sliders = None, *, rate: Any = (-1, 3)) -> Explorer:
+def blocking(system: Any, sliders: Sliders = None, *, rate: Any = (-1, 3), machine: str | None = None) -> Explorer:
     """The response to an exponential input, with sliders for its `rate` and its direction.
 
     >>> blocking("s/(s + 1)^2").verdict
     "blocked: only the system's own modes reach the output"
     """
-    return Explorer(zeros.Blocking(system, sliders, rate))
+    return Explorer(zeros.Blocking(system, sliders, rate, machine))
 
 
 def model_matching(G: Any, H: Any, sliders: Sliders = None) -> Explorer:

@@ -13,13 +13,14 @@ from polylab.design.optimal.spectral import mirror
 from polylab.design.plants import visible_part
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
-from polylab.notation.printing import Printed
+from polylab.notation.printing import Printed, symbol
 from polylab.plots.frequency import Nyquist
+from polylab.plots.maps import draw_locus
 from polylab.plots.plane import Plane
 from polylab.plots.signals import Signals
-from polylab.plots.still import draw_locus
 from polylab.scenes.design.placement import fixed_plant, leave_room, peak, rounded
 from polylab.scenes.scalar.polynomials import listed
+from polylab.scenes.scalar.terms import factored
 from polylab.scenes.scene import EDGE, GOOD, Report, Scene, Slider, short
 from polylab.solvers.scalar.roots import locate, located
 from polylab.steps.log import SILENT
@@ -51,17 +52,20 @@ class Weighted(Scene):
 class SymmetricLocus(Weighted):
     title = "The LQ weight on the symmetric root locus"
 
-    def __init__(self, plant: Any, weight: Any) -> None:
+    def __init__(self, plant: Any, weight: Any, machine: str | None = None) -> None:
         super().__init__()
+        self.mount(machine, ["y", "r", "u"])
         plant = self.take(plant)
         self.weight_knob("rho", weight)
         self.degree = plant.denominator.degree if is_discrete(plant) else None
         b, a = (p * mirror(p, self.degree) for p in (plant.numerator.exact(), plant.denominator.exact()))
         self.locus = root_locus(fraction_of(b, a))
         legend = {"inside": "optimal pole", "white point": "its image", "open pole": "open loop", "zero": "zero"}
-        self.plane = Plane("Symmetric root locus", as_region(None, plant.variable), legend)
+        self.plane = Plane("Symmetric root locus", plant.variable, legend)
+        # In z, the images of the poles lie far outside the unit circle, which is what matters.
+        self.plane.follows = self.degree is None
         self.output = Signals("Output after a step", is_discrete(plant))
-        self.effort = Signals("Control signal", is_discrete(plant))
+        self.effort = Signals("Control signal", is_discrete(plant), letter="u")
         self.plots = [self.plane, self.output, self.effort]
 
     def draw(self) -> Report:
@@ -72,17 +76,17 @@ class SymmetricLocus(Weighted):
         self.plane.interest = [1.6 * root.value for root in roots]
         self.plane.spots("white point", images)
         if self.degree is not None and self.plane.limits is None:
-            self.plane.limits = Plane("", self.plane.region).choose_limits()
+            self.plane.limits = Plane("", self.plane.variable).choose_limits()
         draw_locus(self.plane, self.locus)
         scale = f(rest) / b(rest) if b(rest) else 1.0
-        self.output.step(fraction_of(b * scale, f))
-        self.output.level(1)
+        curves = {"y": self.output.step(fraction_of(b * scale, f)), "r": self.output.level(1)}
         self.effort.end = self.output.end
-        self.effort.step(fraction_of(a * scale, f))
+        self.drive(self.output, 1, {**curves, "u": self.effort.step(fraction_of(a * scale, f))})
         leave_room(self.effort)
         lines: list[Any] = [
             formula(r"\rho = {},\quad f = {},\quad K = {}", *map(rounded, (design._weight, f, design.gain)))
         ]
+        lines += factored(symbol("f"), f.monic(), roots) if abs(f._lead - 1) < 1e-12 else []
         lines.append(say("The control peaks at {}.", peak(self.effort)))
         return Report(say("the optimal poles are {}", listed(roots)), GOOD, lines)
 
@@ -90,8 +94,9 @@ class SymmetricLocus(Weighted):
 class NoiseWeights(Weighted):
     title = "The weights of LQG control"
 
-    def __init__(self, plant: Any, weight: Any, noise: Any) -> None:
+    def __init__(self, plant: Any, weight: Any, noise: Any, machine: str | None = None) -> None:
         super().__init__()
+        self.mount(machine, ["y"])
         plant = self.take(plant)
         self.weight_knob("rho", weight)
         self.weight_knob("mu", noise)
@@ -102,7 +107,8 @@ class NoiseWeights(Weighted):
         design = lqg(self.plant, self.weight("rho"), self.weight("mu"))
         K = design.controller
         self.nyquist.loop(found := margins(self.plant, K))
-        self.signals.impulse(fraction_of(self.plant.numerator * K.denominator, closed_loop(self.plant, K)))
+        output = self.signals.impulse(fraction_of(self.plant.numerator * K.denominator, closed_loop(self.plant, K)))
+        self.drive(self.signals, None, {"y": output})
         lines = [
             formula("K = {}", rounded(K)),
             say("Regulator: {}. Observer: {}.", *(listed(located(p)) for p in (design.regulator, design.observer))),

@@ -9,6 +9,7 @@ import numpy as np
 
 from polylab.algebra.convert import as_fractions, require_numbers
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.poly import Poly
 from polylab.design.placement import place
 from polylab.design.plants import as_scalar_plant, as_target
 from polylab.design.youla import stabilizing_controllers
@@ -19,7 +20,7 @@ from polylab.plots.signals import Signals
 from polylab.scenes.scalar.loops import Loop, show_step
 from polylab.scenes.scalar.polynomials import fixed_polynomial
 from polylab.scenes.scalar.rootset import RootSet
-from polylab.scenes.scene import BAD, GOOD, Report, Sliders, short, slider_vocabulary
+from polylab.scenes.scene import BAD, GOOD, Report, Sliders, V, short, slider_vocabulary
 from polylab.solvers.scalar.roots import located
 from polylab.systems.loop import closed_loop
 from polylab.systems.responses import is_discrete
@@ -43,22 +44,26 @@ def leave_room(signals: Signals) -> None:
         signals.interest = [2j * float(peak(signals)), -1j * float(peak(signals))]
 
 
-def rounded(h: Any) -> Any:
-    """With four digits, unless its coefficients are small whole numbers."""
-    if h.is_exact and all(c.q == 1 and abs(c) < 10**4 for p in h._polys() for c in p._scalars):
-        return h
-    return h.numeric()._map(lambda p: p._like(float(f"{c.real:.4g}") for c in p._scalars))
+def rounded(h: V) -> V:
+    """Floats with four digits. What is round-off beside the largest coefficient of a polynomial in `z` is zero."""
+
+    def shortened(p: Poly) -> Poly:
+        floor = 1e-13 * max(map(abs, p._scalars), default=0) if is_discrete(p) else 0
+        return p._like(float(f"{c.real:.4g}") if abs(c) > floor else 0.0 for c in p._scalars)
+
+    return h if h.is_exact else h._map(shortened)
 
 
 class Design(Loop):
     """The poles, the responses to a reference and to a load, and the control signal."""
 
-    def lay_out(self, plant: PolyFraction) -> None:
+    def lay_out(self, plant: PolyFraction, machine: str | None) -> None:
         self.plant = plant
         self.arrange(plant, "Poles of the loop", {"curve": "step in reference", "second curve": "step in load"})
         self.signals.title = "Output"
-        self.effort = Signals("Control signal", is_discrete(plant), {"curve": "step in reference"})
+        self.effort = Signals("Control signal", is_discrete(plant), {"curve": "step in reference"}, "u")
         self.plots.append(self.effort)
+        self.mount(machine, ["y", "r", "u"])
 
     def show(self, controller: PolyFraction) -> Report:
         (b, a), (q, p) = ((h.numerator, h.denominator) for h in (self.plant, controller))
@@ -67,8 +72,11 @@ class Design(Loop):
         report = self.close(self.plant, controller, [])
         c, self.effort.end = closed_loop(self.plant, controller), self.signals.end
         show_step(self.signals, b * p, c, "second curve")
-        lines = [formula(r"\frac{q}{p} = {}", rounded(controller)), report.lines[1]]
-        if show_step(self.effort, a * q, c) and report.tone == GOOD:
+        # The roots stand as factors and in a list. The coefficients of their polynomial would only be in the way.
+        lines = [formula(r"\frac{q}{p} = {}", controller), *report.lines[1:]]
+        effort = show_step(self.effort, a * q, c)
+        self.drive(self.signals, 1, {**self.curves, "u": effort})
+        if effort is not None and report.tone == GOOD:
             leave_room(self.effort)
             rest = 1 if is_discrete(self.plant) else 0
             left = short(abs(float((b * p)(rest) / c(rest))))
@@ -79,9 +87,9 @@ class Design(Loop):
 class PolePlacement(Design):
     title = "Closed-loop poles to drag"
 
-    def __init__(self, plant: Any, c: Any, fixed: Any = 1) -> None:
+    def __init__(self, plant: Any, c: Any, fixed: Any = 1, machine: str | None = None) -> None:
         super().__init__()
-        self.lay_out(fixed_plant(plant, "this widget").exact())
+        self.lay_out(fixed_plant(plant, "this widget").exact(), machine)
         self.roots = RootSet(fixed_polynomial(as_target(c, self.plant), real=True))
         self.fixed = as_target(fixed, self.plant, "fixed").exact()
         require_numbers(self.fixed, "the picture")
@@ -102,14 +110,16 @@ class PolePlacement(Design):
 class Youla(Design):
     title = "The Youla parameter"
 
-    def __init__(self, plant: Any, W: Any, sliders: Sliders = None, controller: Any = None) -> None:
+    def __init__(
+        self, plant: Any, W: Any, sliders: Sliders = None, controller: Any = None, machine: str | None = None
+    ) -> None:
         super().__init__()
         plant = fixed_plant(plant, "this widget").exact()
         self.W = as_fractions({"plant": plant, "W": W}, slider_vocabulary([plant, W], sliders))[1].exact()
         self.slide_parameters([self.W], sliders)
         central = None if controller is None else as_fractions({"plant": plant, "controller": controller})[1].exact()
         self.family = stabilizing_controllers(plant, central)
-        self.lay_out(plant)
+        self.lay_out(plant, machine)
 
     def draw(self) -> Report:
         W = self.now(self.W)

@@ -12,17 +12,22 @@ from polylab.design.robust.families import Family, clearance, hull
 from polylab.errors import InputError, WrongType
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed, symbol
-from polylab.plots.plot import Limits, Plot, points
+from polylab.plots.plot import Axis, Limits, Plot, points
 from polylab.scenes.design.placement import rounded
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, short
 from polylab.solvers.scalar.roots import root_array
 
 
 class Values(Plot):
+    """The plane of the values. Its two scales differ, as the set moves far further along one axis."""
+
     def choose_limits(self) -> Limits:
         whole = super().choose_limits()
         margin = 0.08 * (whole.right - whole.left)
         return whole._replace(left=whole.left - margin, right=whole.right + margin)
+
+    def needs(self) -> Limits:
+        return self.extent() or self.view
 
 
 def _outline(corners: Any) -> Any:
@@ -44,8 +49,14 @@ class ValueSet(Scene):
         self.knob("size", Slider.between(Printed("size", r"\text{size}"), 0, 3, "1/20"), as_real(1, "size"))
         self.knob("omega", self.slider, self.slider.at(self.slider.ticks // 3))
         legend = {"curve": "at this frequency", "trail": "at others", "open pole": "zero"}
-        self.plane = Values("The values of all members", "real part", "imaginary part", legend)
-        self.gap = Plot("Distance of the set from zero", "frequency", "", {"point": "this frequency"})
+        parts = [Axis(say(rf"$\mathrm{{{part}}}\,p$"), part) for part in ("Re", "Im")]
+        self.plane = Values("The values of all members", *parts, legend)
+        self.gap = Plot(
+            "Distance of the set from zero",
+            Axis(say(r"frequency $\omega$"), "ω"),
+            Axis(name="distance"),
+            {"point": "this frequency"},
+        )
         self.plots, self.given = [self.plane, self.gap], family
         self._sized: tuple[Any, Family, Any, Any] | None = None
 
@@ -76,8 +87,7 @@ class ValueSet(Scene):
                     0.035 * away.real * (view.right - view.left), 0.045 * away.imag * (view.top - view.bottom)
                 )
                 place = family.polynomials[number](where)[0] + offset
-                if view.left < place.real < view.right and view.bottom < place.imag < view.top:
-                    self.plane.marks.labels.append((place, f"K{number + 1}"))
+                self.plane.marks.labels.append((place, f"K{number + 1}"))
         self.gap.add("curve", distances)
         self.gap.add("point", points(float(frequency), distance := clearance(corners)))
         lines = [] if family.is_stable else [formula(r"\text{not stable: }{}", rounded(family.counterexample))]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
 
 from polylab.algebra.convert import as_real
-from polylab.algebra.regions import Disc
 from polylab.design.deadbeat import deadbeat
 from polylab.design.sampling import sample
 from polylab.design.simulation import simulate
@@ -17,6 +17,7 @@ from polylab.notation.printing import Printed, counted, symbol
 from polylab.plots.plane import Plane
 from polylab.plots.plot import points
 from polylab.plots.signals import Signals
+from polylab.plots.stage import held
 from polylab.scenes.design.placement import fixed_plant, leave_room, rounded
 from polylab.scenes.scene import BAD, EDGE, GOOD, Options, Report, Scene, Slider, short
 from polylab.solvers.scalar.roots import located
@@ -28,8 +29,9 @@ _MOST_SAMPLES = 200
 class SamplingPeriod(Scene):
     title = "Deadbeat control and the sampling period"
 
-    def __init__(self, plant: Any, period: Any, cancel: bool) -> None:
+    def __init__(self, plant: Any, period: Any, cancel: bool, machine: str | None = None) -> None:
         super().__init__()
+        self.mount(machine, ["y", "r", "u", "reading"])
         self.plant = fixed_plant(plant, "this widget").numeric()
         if is_discrete(self.plant) or self.plant.denominator.degree < 1:
             raise InputError("give a continuous plant with a pole: the widget samples it")
@@ -39,9 +41,9 @@ class SamplingPeriod(Scene):
         self.knob("T", slider, as_real(period[2], "T") if len(period) > 2 else slider.at(slider.ticks // 2))
         self.knob("slower", Slider.between(Printed("slower", r"\text{slower}"), 0, 10, 1), as_real(0, "slower"))
         self.knob("zeros", Options("stable factors", ("kept", "cancelled")), "cancelled" if cancel else "kept")
-        self.plane = Plane("The sampled plant", Disc(), {"open pole": "pole", "zero": "zero"})
+        self.plane = Plane("The sampled plant", "z", {"open pole": "pole", "zero": "zero"})
         self.output = Signals("Output after a step", False, {"curve": "output", "point": "samples"})
-        self.effort = Signals("Control signal", False)
+        self.effort = Signals("Control signal", False, letter="u")
         self.plots = [self.plane, self.output, self.effort]
 
     def draw(self) -> Report:
@@ -58,16 +60,18 @@ class SamplingPeriod(Scene):
             return Report(say("no deadbeat controller: {}", error.reason), BAD, lines)
         order = controller.denominator.degree
         needed = sampled.denominator.degree + order + 2
-        self.output.end = self.output.end or (needed + 3) * T
-        count = max(needed, min(int(self.output.end / T) + 1, _MOST_SAMPLES))
+        span = (needed + 3) * T if self.output.limits is None else max(self.output.limits.right, needed * T)
+        count = max(needed, min(math.ceil(span / T - 1e-9), _MOST_SAMPLES))
+        self.output.end = self.effort.end = span
         run = simulate(self.plant, controller, count * T)
         if not np.isfinite(run.output).all():
             raise InputError("the signals are beyond the range of floats")
         each = (len(run.time) - 1) // count
-        for plot, signal in ((self.output, run.output), (self.effort, run.control)):
-            plot.add("curve", points(run.time, signal))
-        self.output.add("point", points(run.time[::each], run.output[::each]))
-        self.output.level(1)
+        self.output.add("curve", output := points(run.time, run.output))
+        self.output.add("point", samples := output[::each])
+        self.effort.add("curve", effort := held(points(run.time, run.control)[::each], 0))
+        curves = {"y": output, "r": self.output.level(1), "u": effort, "reading": held(samples, 0)}
+        self.drive(self.output, 1, curves)
         leave_room(self.effort)
         miss = np.abs(1 - run.output)
         steps = int(np.flatnonzero(miss[::each] > 1e-7).max(initial=-1)) + 1

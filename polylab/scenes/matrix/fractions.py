@@ -10,9 +10,10 @@ from polylab.algebra.regions import as_region
 from polylab.errors import InputError, WrongType
 from polylab.notation.phrase import formula, printed, say
 from polylab.notation.printing import Printed, counted
+from polylab.plots.maps import FRACTION_LEGEND
 from polylab.plots.plane import Plane
 from polylab.plots.signals import Signals
-from polylab.plots.still import FRACTION_LEGEND
+from polylab.plots.style import CURVES
 from polylab.scenes.scalar.loops import show_step
 from polylab.scenes.scalar.polynomials import listed
 from polylab.scenes.scene import BAD, EDGE, GOOD, Options, Report, Scene, Sliders
@@ -22,8 +23,6 @@ from polylab.solvers.stability import is_stable
 from polylab.solvers.structure import zero_polynomial
 from polylab.systems.fractions import MatrixFraction, transfer
 from polylab.systems.responses import is_discrete
-
-CURVES = ("curve", "second curve", "third curve")
 
 
 class FractionView(Scene):
@@ -40,7 +39,7 @@ class FractionView(Scene):
         self.inputs = tuple(str(j + 1) for j in range(F.shape[1]))
         if len(self.inputs) > 1:
             self.knob("(input)", Options("step in input", self.inputs), "1")
-        self.plane = Plane("Poles and zeros", self.region, FRACTION_LEGEND)
+        self.plane = Plane("Poles and zeros", F.variable, FRACTION_LEGEND)
         legend = {mark: f"output {i + 1}" for i, mark in enumerate(CURVES[: F.shape[0]])}
         self.signals = Signals("Step response", is_discrete(F), legend)
         self.plots = [self.plane, self.signals]
@@ -57,7 +56,7 @@ class FractionView(Scene):
         column = G.T.tolist()[self.inputs.index(self.values.get("(input)", "1"))]
         self.signals.span(fraction_of(poles.denominator, poles).numeric())
         for number, (entry, mark) in enumerate(zip(column, CURVES, strict=False), 1):
-            if not show_step(self.signals, entry.numerator, entry.denominator, mark):
+            if show_step(self.signals, entry.numerator, entry.denominator, mark) is None:
                 lines.append(say("Output {} is not drawn, as its entry is improper.", number))
         if hidden.degree == 0:
             return Report(say("coprime: {}, and nothing cancels", counted(poles.degree, "pole")), GOOD, lines)

@@ -17,7 +17,7 @@ from polylab.errors import InputError, NoSolution, NumericalWarning
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed
 from polylab.numeric.judge import rough
-from polylab.plots.plot import Limits, Plot, points, separated
+from polylab.plots.plot import Axis, Limits, Plot, named, points, separated
 from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Report, Scene, Slider
 from polylab.solvers.explain import explain
 from polylab.solvers.scalar.divisibility import approximate_gcd
@@ -29,16 +29,14 @@ _FLOOR = -17
 class Decades(Plot):
     """Small numbers by their powers of ten, against a count."""
 
+    follows = False
+
     def __init__(self, title: str, x: str, count: int, legend: dict[str, str]) -> None:
-        super().__init__(title, x, "power of ten", legend)
+        super().__init__(title, named(x, "whole"), Axis(name="size", scale="power"), legend)
         self.count = count
 
     def choose_limits(self) -> Limits:
         return Limits(-0.5, self.count + 0.5, _FLOOR - 0.7, 1)
-
-    def backdrop(self, axes: Any) -> None:
-        super().backdrop(axes)
-        axes.xaxis.get_major_locator().set_params(integer=True)
 
     def places(self, values: Any, first: int) -> Any:
         return points(first + np.arange(len(values)), np.log10(np.clip(values, 10.0**_FLOOR, 5)))

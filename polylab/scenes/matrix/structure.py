@@ -13,7 +13,6 @@ from polylab.algebra.matrices import PolyMatrix, as_poly_matrix
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import turned
 from polylab.algebra.poly import Poly
-from polylab.algebra.regions import as_region
 from polylab.errors import InputError, LimitExceeded, ParseError
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import formula, say
@@ -69,7 +68,7 @@ class Editor(Editable):
 
     def __init__(self, A: Any, sliders: Sliders = None) -> None:
         super().__init__(A, sliders)
-        self.plane = Plane("Zeros", as_region(None, self.A.variable), {"zero": "zero"})
+        self.plane = Plane("Zeros", self.A.variable, {"zero": "zero"})
         self.plots = [self.plane]
 
     def draw(self) -> Report:
@@ -138,7 +137,7 @@ class RankMap(MatrixScene):
 
     def __init__(self, A: Any, sliders: Sliders = None) -> None:
         super().__init__(A, sliders)
-        self.map = Map("Smallest singular value: dark is small", "zero")
+        self.map = Map("Smallest singular value: dark is small", self.A.variable, "zero")
         self.plots = [self.map]
         self.probe = 0j
         self._zeros: list[complex] = []
@@ -156,7 +155,7 @@ class RankMap(MatrixScene):
             raise InputError("the matrix is zero, so it has no rank to lose")
         self.map.spots("white point", zeros := located(zero_polynomial(A)))
         self._zeros = [zero for zero, _ in zeros]
-        mesh, cube = self.map.mesh(51), A._cube()
+        mesh, cube = self.map.view.mesh(51), A._cube()
         if self._painted[:2] != (A, self.map.view):
             values = np.linalg.svd(values_at(cube, mesh.ravel()), compute_uv=False)[:, rank - 1]
             self._painted = A, self.map.view, values.reshape(mesh.shape)

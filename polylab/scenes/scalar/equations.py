@@ -124,13 +124,14 @@ _SOLUTION_LEGEND = {
 class Family(EquationScene):
     title = "The family of solutions"
 
-    def __init__(self, a: Any, b: Any, c: Any) -> None:
+    def __init__(self, a: Any, b: Any, c: Any, machine: str | None = None) -> None:
         super().__init__(a, b, c)
+        self.mount(machine, ["y", "r"])
         for p in self.given:
             require_numbers(p, "the family")
         if not all(p.is_real for p in self.given):
             raise InputError("this widget needs real coefficients")
-        self.plane = Plane("Roots of the solution", as_region(None, self.variable), _SOLUTION_LEGEND)
+        self.plane = Plane("Roots of the solution", self.variable, _SOLUTION_LEGEND)
         self.signals = Signals(
             "Step response of b·y/c", is_discrete(self.given[0]), {"curve": "output", "guide": "reference"}
         )
@@ -158,9 +159,10 @@ class Family(EquationScene):
         controller_map(self.plane, x, y)
         lines: list[Any] = [formula("t = {}", t), _solution_line(x, y), formula("a x + b y = {}", a * x + b * y)]
         if c:
-            if not show_step(self.signals, b * y, c):
+            output = show_step(self.signals, b * y, c)
+            if output is None:
                 lines.append(say("$b y/c$ is improper, so its step response is not drawn."))
-            self.signals.level(1)
+            self.drive(self.signals, 1, {"y": output, "r": self.signals.level(1)})
         if x:
             proper = forward(fraction_of(y, x)).relative_degree >= 0
             lines.append(say("As a controller, $y/x$ is {}.", "proper" if proper else "improper"))
@@ -178,9 +180,8 @@ class Experiment(EquationScene):
 
     def __init__(self, a: Any, b: Any, c: Any, sliders: Sliders = None) -> None:
         super().__init__(a, b, c, sliders)
-        region = as_region(None, self.variable)
-        self.data = Plane("Roots of the data", region, {"open pole": "of a", "zero": "of b", "point": "of c"})
-        self.plane = Plane("Roots of the minimal solution", region, _SOLUTION_LEGEND)
+        self.data = Plane("Roots of the data", self.variable, {"open pole": "of a", "zero": "of b", "point": "of c"})
+        self.plane = Plane("Roots of the minimal solution", self.variable, _SOLUTION_LEGEND)
         self.plots = [self.data, self.plane]
 
     def draw(self) -> Report:

@@ -9,11 +9,13 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.regions import as_region
 from polylab.notation.phrase import formula, say
-from polylab.notation.printing import counted
+from polylab.notation.printing import counted, symbol
+from polylab.plots.maps import FRACTION_LEGEND, pole_zero_map
 from polylab.plots.plane import Plane
+from polylab.plots.plot import Points
 from polylab.plots.signals import Gain, Signals
-from polylab.plots.still import FRACTION_LEGEND, pole_zero_map
 from polylab.scenes.scalar.polynomials import listed, stability_report
+from polylab.scenes.scalar.terms import factored
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Sliders, slider_vocabulary
 from polylab.solvers.scalar.roots import locate, located
 from polylab.solvers.stability import is_stable
@@ -27,15 +29,18 @@ class FractionScene(Scene):
         self.h = as_fraction(h, slider_vocabulary([h], sliders), "h").exact()
         self.slide_parameters([self.h], sliders)
         self.region = as_region(None, self.h.variable)
-        self.plane = Plane("Poles and zeros", self.region, FRACTION_LEGEND)
+        self.plane = Plane("Poles and zeros", self.h.variable, FRACTION_LEGEND)
 
-    def mapped(self) -> tuple[PolyFraction, Any]:
-        """The present fraction, drawn, and the line that shows it as written and cancelled."""
+    def mapped(self) -> tuple[PolyFraction, list[object]]:
+        """The present fraction, drawn, and the lines that show it as written, cancelled and factored."""
         h = self.now(self.h)
         pole_zero_map(self.plane, h, self.region)
         lowest = h.coprime()
         cancels = lowest.denominator.degree < h.denominator.degree
-        return h, formula("h = {} = {}", h, lowest) if cancels else formula("h = {}", h)
+        lines: list[object] = [formula("h = {} = {}", h, lowest) if cancels else formula("h = {}", h)]
+        for name, p in (("b", h.numerator), ("a", h.denominator)):
+            lines += factored(symbol(name), p, located(p)) if p.degree > 1 else []
+        return h, lines
 
 
 class Properness(FractionScene):
@@ -47,9 +52,9 @@ class Properness(FractionScene):
         self.plots = [self.plane, self.gain]
 
     def draw(self) -> Report:
-        h, line = self.mapped()
+        h, lines = self.mapped()
         if not h:
-            return Report(say("zero: strictly proper, with no poles and no zeros to count"), lines=[line])
+            return Report(say("zero: strictly proper, with no poles and no zeros to count"), lines=lines)
         self.gain.magnitude(h)
         lowest, zeros, poles = h.coprime(), zeros_at_infinity(h), poles_at_infinity(h)
         counts = say(
@@ -58,44 +63,48 @@ class Properness(FractionScene):
         )
         if is_discrete(h):
             word = "strictly causal" if is_causal(h, strictly=True) else "causal" if is_causal(h) else "not causal"
-            return Report(say("{}", word), GOOD if is_causal(h) else BAD, [line, counts])
+            return Report(say("{}", word), GOOD if is_causal(h) else BAD, [*lines, counts])
         if poles:
             return Report(
                 say("improper: {} at infinity, so the gain grows without bound", counted(poles, "pole")),
                 BAD,
-                [line, counts],
+                [*lines, counts],
             )
         if zeros:
             return Report(
                 say("strictly proper: {} at infinity, so the gain dies away", counted(zeros, "zero")),
                 GOOD,
-                [line, counts],
+                [*lines, counts],
             )
-        return Report(say("biproper: neither zero nor pole at infinity, so the gain levels off"), GOOD, [line, counts])
+        return Report(
+            say("biproper: neither zero nor pole at infinity, so the gain levels off"), GOOD, [*lines, counts]
+        )
 
 
 class HiddenMode(FractionScene):
     title = "A zero slid onto a pole"
 
-    def __init__(self, h: Any, sliders: Sliders = None) -> None:
+    def __init__(self, h: Any, sliders: Sliders = None, machine: str | None = None) -> None:
         super().__init__(h, sliders)
+        self.mount(machine, ["y", "inside"])
         self.signals = Signals(
             "After a kick", is_discrete(self.h), {"curve": "output, b/a", "second curve": "inside, 1/a"}
         )
         self.plots = [self.plane, self.signals]
 
     def draw(self) -> Report:
-        h, line = self.mapped()
+        h, lines = self.mapped()
         hidden, _, poles = cofactors(h.numerator, h.denominator)
-        lines = [line]
-        for system, mark in (
-            (fraction_of(h.numerator.denominator, h.denominator), "second curve"),
-            (h.coprime(), "curve"),
+        curves: dict[str, Points] = {}
+        for system, mark, name in (
+            (fraction_of(h.numerator.denominator, h.denominator), "second curve", "inside"),
+            (h.coprime(), "curve", "y"),
         ):
             if forward(system).relative_degree >= 0:
-                self.signals.impulse(system.numeric(), mark)
+                curves[name] = self.signals.impulse(system.numeric(), mark)
             else:
                 lines.append(say("${}$ is not proper, so its response is not drawn.", system))
+        self.drive(self.signals, None, curves)
         report = stability_report(locate(poles, self.region), self.region, lines, "pole")
         if hidden.degree == 0:
             return Report(say("{}; nothing is hidden", report.verdict), report.tone, report.lines)

@@ -14,10 +14,12 @@ from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import Phrase, formula, say
 from polylab.notation.printing import Printed
 from polylab.plots import style
+from polylab.plots.maps import draw_locus
 from polylab.plots.plane import Plane
+from polylab.plots.plot import Points
 from polylab.plots.signals import Signals
-from polylab.plots.still import draw_locus
 from polylab.scenes.scalar.polynomials import reachable, stability_report
+from polylab.scenes.scalar.terms import factored
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, short, slider_vocabulary
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.roots import locate, located
@@ -28,12 +30,10 @@ from polylab.systems.responses import forward, is_discrete
 LOOP_LEGEND = {**style.ROOT_LEGEND, "open pole": "open-loop pole", "zero": "zero"}
 
 
-def show_step(signals: Signals, top: Poly, bottom: Poly, mark: str = "curve") -> bool:
+def show_step(signals: Signals, top: Poly, bottom: Poly, mark: str = "curve") -> Points | None:
     """Draw the step response of `top / bottom`, if it has one."""
     system = fraction_of(top, bottom).coprime()
-    if proper := forward(system).relative_degree >= 0:
-        signals.step(system.numeric(), mark)
-    return proper
+    return signals.step(system.numeric(), mark) if forward(system).relative_degree >= 0 else None
 
 
 class Loop(Scene):
@@ -41,9 +41,11 @@ class Loop(Scene):
 
     def arrange(self, plant: PolyFraction, title: str, legend: dict[str, str]) -> None:
         self.region = as_region(None, plant.variable)
-        self.plane = Plane(title, self.region, LOOP_LEGEND)
+        self.plane = Plane(title, plant.variable, LOOP_LEGEND)
         self.signals = Signals("After a step in the reference", is_discrete(plant), legend)
         self.plots = [self.plane, self.signals]
+        self.curves: dict[str, Points | None] = {}
+        """Of the loop that was last closed, for the machine."""
 
     def close(self, plant: PolyFraction, controller: PolyFraction, lines: list[Any]) -> Report:
         """Mark the loop's roots, draw its step response, and say how it fares."""
@@ -51,11 +53,11 @@ class Loop(Scene):
         if not c:
             raise InputError("a·p + b·q is zero, so the loop is not defined")
         self.plane.roots(roots := locate(c, self.region))
-        drawn = show_step(self.signals, top, c)
-        self.signals.level(1)
-        report = stability_report(roots, self.region, [*lines, formula("a p + b q = {}", c)])
+        self.curves = {"y": show_step(self.signals, top, c), "r": self.signals.level(1)}
+        polynomial = [formula("a p + b q = {}", c), *factored(formula("a p + b q"), c, roots)]
+        report = stability_report(roots, self.region, [*lines, *polynomial])
         notes: list[Phrase] = []
-        if not drawn:
+        if self.curves["y"] is None:
             verdict = say("ill-posed: the highest terms of $a p + b q$ cancel, and a root is at infinity")
             return replace(report, verdict=verdict, tone=EDGE)
         if report.tone == GOOD and c.is_real:
@@ -69,7 +71,14 @@ class Loop(Scene):
 class Feedback(Loop):
     title = "Feedback loop with root locus and step response"
 
-    def __init__(self, plant: Any, controller: Any = 1, gain: Any = (0, 10, 1), sliders: Sliders = None) -> None:
+    def __init__(
+        self,
+        plant: Any,
+        controller: Any = 1,
+        gain: Any = (0, 10, 1),
+        sliders: Sliders = None,
+        machine: str | None = None,
+    ) -> None:
         super().__init__()
         named = {"plant": plant, "controller": controller}
         self.plant, self.controller = (
@@ -83,7 +92,9 @@ class Feedback(Loop):
         )
         self.slide_parameters([self.plant, self.controller], sliders)
         self.arrange(self.plant, "Root locus: the roots for every gain", {"curve": "output", "guide": "reference"})
+        self.mount(machine, ["y", "r"])
         self._locus: RootLocus | None = None
+        self._negative_locus: RootLocus | None = None
 
     def set(self, name: str, value: Any) -> None:
         super().set(name, value)
@@ -95,21 +106,23 @@ class Feedback(Loop):
         loop = fraction_of(plant.numerator * shape.numerator, plant.denominator * shape.denominator)
         if self._locus is None:
             self._locus = root_locus(loop)
+            self._negative_locus = root_locus(-loop) if self.gain.low < 0 else None
         controller = fraction_of(shape.numerator * self.values["(gain)"], shape.denominator)
         report = self.close(plant, controller, [formula(r"\frac{b}{a} = {},\quad \frac{q}{p} = {}", plant, controller)])
         if self.plane.limits is None and (furthest := loop.denominator + loop.numerator * self.gain.high):
             self.plane.interest = [root for root, _ in located(furthest)]
             self.signals.interest = [2j]
         draw_locus(self.plane, self._locus)
-        if self.gain.low < 0:
-            self.plane.add("guide", self.plane.branches(root_locus(-loop).branches))
+        if self._negative_locus is not None:
+            self.plane.add("guide", self.plane.branches(self._negative_locus.branches))
+        self.drive(self.signals, 1, self.curves)
         return report
 
 
 class Synthesis(Loop):
     title = "From a wanted polynomial to a controller"
 
-    def __init__(self, plant: Any, c: Any, sliders: Sliders = None) -> None:
+    def __init__(self, plant: Any, c: Any, sliders: Sliders = None, machine: str | None = None) -> None:
         super().__init__()
         self.plant, wanted = (
             x.exact() for x in as_fractions({"plant": plant, "c": c}, slider_vocabulary([plant, c], sliders))
@@ -117,8 +130,9 @@ class Synthesis(Loop):
         self.c = as_poly(wanted, name="c")
         self.slide_parameters([self.plant, self.c], sliders)
         self.arrange(self.plant, "Roots of the closed loop", {"curve": "output", "guide": "reference"})
-        self.effort = Signals("What the actuator must do", is_discrete(self.plant), {"curve": "control signal"})
+        self.effort = Signals("What the actuator must do", is_discrete(self.plant), {"curve": "control signal"}, "u")
         self.plots.append(self.effort)
+        self.mount(machine, ["y", "r", "u"])
 
     def draw(self) -> Report:
         plant, c = self.now(self.plant), self.now(self.c)
@@ -135,7 +149,7 @@ class Synthesis(Loop):
         self.plane.spots("zero", located(top) if (top := plant.numerator * q) else [])
         report = self.close(plant, controller, [formula(r"\frac{q}{p} = {}", controller)])
         self.effort.end = self.signals.end
-        show_step(self.effort, plant.denominator * q, c)
+        self.drive(self.signals, 1, {**self.curves, "u": show_step(self.effort, plant.denominator * q, c)})
         if forward(controller).relative_degree < 0:
             return replace(report, verdict=say("the controller is improper: $c$ needs a higher degree"), tone=EDGE)
         return report

@@ -16,12 +16,13 @@ from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector
 from polylab.algebra.scalars import to_float
 from polylab.errors import InputError, PolylabError
 from polylab.notation.phrase import Phrase, formula, joined, say
-from polylab.notation.printing import Printed, complex_number, counted, symbol
+from polylab.notation.printing import complex_number, counted, symbol
 from polylab.plots.plane import Plane
-from polylab.plots.plot import Handle, Plot, points
+from polylab.plots.plot import Axis, Handle, Plot, points, symbol_axis
 from polylab.plots.signals import Signals
 from polylab.results.stability import Root, RootCount
 from polylab.scenes.scalar.rootset import RootSet
+from polylab.scenes.scalar.terms import factored
 from polylab.scenes.scene import Options, Report, Scene, Slider, Sliders, slider_vocabulary, snap, tone_of
 from polylab.solvers.scalar.roots import locate, root_array
 from polylab.systems.responses import is_discrete
@@ -52,6 +53,11 @@ def definition(name: str, p: Any) -> Any:
     return formula(f"{name}({{}}) = {{}}", symbol(p.variable), p)
 
 
+def in_both_forms(name: str, p: Poly, roots: list[Root]) -> list[object]:
+    """By its coefficients, and by its factors."""
+    return [definition(name, p), *factored(formula(f"{name}({{}})", symbol(p.variable)), p, roots)]
+
+
 def fixed_polynomial(p: Any, real: bool = False) -> Poly:
     """A polynomial of numbers with a root to move."""
     poly = as_poly(p, name="p").exact()
@@ -79,11 +85,13 @@ def reachable(scene: Scene, p: Poly, zoom: float = 1.5) -> list[complex]:
 class Motion(Scene):
     """The roots of a polynomial, and the motion that they stand for."""
 
-    def show(self, p: Poly, region: Any) -> None:
+    def show(self, p: Poly, region: Any, machine: str | None) -> None:
         self.region = as_region(region, p.variable)
-        self.plane = Plane("Roots", self.region)
-        self.signals = Signals("Motion after a kick: impulse response of 1/p", is_discrete(p))
+        self.plane = Plane("Roots", p.variable)
+        self.plane.region = self.region
+        self.signals = Signals("After a kick: impulse response of 1/p", is_discrete(p))
         self.plots = [self.plane, self.signals]
+        self.mount(machine, ["y"])
 
     def report(self, p: Poly, lines: list[Phrase]) -> Report:
         roots = locate(p, self.region)
@@ -91,23 +99,24 @@ class Motion(Scene):
         if p.variable == "d" and not p._at(0):
             lines = [*lines, say("No motion is shown: with a root at $d = 0$, $1/p$ is not causal.")]
         else:
-            self.signals.impulse(fraction_of(p.denominator, p).numeric())
+            motion = self.signals.impulse(fraction_of(p.denominator, p).numeric())
+            self.drive(self.signals, None, {"y": motion})
             if self.signals.limits is None and RootCount.of(roots, self.region).is_stable:
                 peak = max(np.nanmax(np.abs(line.imag)) for line in self.signals.marks.lines.values())
                 self.signals.interest = [1.2j * peak, -0.8j * peak]  # room for a motion that is less damped
-        return stability_report(roots, self.region, [definition("p", p), *lines])
+        return stability_report(roots, self.region, [*in_both_forms("p", p, roots), *lines])
 
 
 class Coefficients(Motion):
     title = "Coefficient sliders and roots"
 
-    def __init__(self, p: Any, sliders: Sliders = None, region: Any = None) -> None:
+    def __init__(self, p: Any, sliders: Sliders = None, region: Any = None, machine: str | None = None) -> None:
         super().__init__()
         self.p = as_poly(p, slider_vocabulary([p], sliders), "p").exact()
         self.slide_parameters([self.p], sliders)
         if not self.sliding:
             coefficient_sliders(self, fixed_polynomial(self.p, real=True))
-        self.show(self.p, region)
+        self.show(self.p, region, machine)
 
     def draw(self) -> Report:
         p = self.now(self.p) if self.sliding else from_sliders(self, self.p)
@@ -132,10 +141,10 @@ def from_sliders(scene: Scene, model: Poly) -> Poly:
 class Roots(Motion):
     title = "Roots to drag"
 
-    def __init__(self, p: Any, region: Any = None) -> None:
+    def __init__(self, p: Any, region: Any = None, machine: str | None = None) -> None:
         super().__init__()
         self.roots = RootSet(fixed_polynomial(p))
-        self.show(self.roots.polynomial, region)
+        self.show(self.roots.polynomial, region, machine)
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
         self.roots.drag(plot, handle, point, by_key)
@@ -143,13 +152,6 @@ class Roots(Motion):
     def draw(self) -> Report:
         self.plane.handles = self.roots.handles()
         return self.report(self.roots.polynomial, [])
-
-
-def _brief(name: Printed, value: Poly) -> Phrase:
-    """`name = value`, rounded to four digits if a drag has left fractions too long to read."""
-    if all(c.q <= 100 for c in value._scalars):
-        return say("${} = {}$", name, value)
-    return say(r"${} \approx {}$", name, value._like([float(f"{to_float(c):.4g}") for c in value._scalars]))
 
 
 class ThreeViews(Scene):
@@ -165,8 +167,14 @@ class ThreeViews(Scene):
         first = snap(float(np.mean(self.roots.points).real / float(gap)) - self.model.degree / 2, 1.0) * gap
         self.nodes = [first + n * gap for n in range(self.model.degree + 1)]
         name = self.model.variable
-        self.graph = Plot("Values", name, f"p({name})", {"point": "value to drag", "zero": "real root"})
-        self.plane = Plane("Roots", None, {"zero": "root to drag"})
+        self.graph = Plot(
+            "Values",
+            symbol_axis(name),
+            Axis(say("$p({})$", symbol(name)), f"p({name})"),
+            {"point": "value to drag", "zero": "real root"},
+        )
+        self.plane = Plane("Roots", name, {"zero": "root to drag"})
+        self.plane.region = None
         self.plots = [self.graph, self.plane]
 
     def set(self, name: str, value: Any) -> None:
@@ -198,7 +206,7 @@ class ThreeViews(Scene):
         self.plane.spots("zero", [root[:2] for root in roots])
         self.plane.handles = self.roots.handles()
         real = sum(root.multiplicity for root in roots if not root.value.imag)
-        values = [_brief(formula("p({})", constant(node)), p(constant(node))) for node in self.nodes]
+        values = [say("$p({}) = {}$", constant(node), p(constant(node))) for node in self.nodes]
         return Report(
             say(
                 "degree {}: {} and {}",
@@ -207,9 +215,10 @@ class ThreeViews(Scene):
                 counted((p.degree - real) // 2, "complex pair"),
             ),
             lines=[
-                say("Coefficients: {}", _brief(formula("p({})", symbol(p.variable)), p)),
+                say("Coefficients: ${}$", definition("p", p)),
                 say("Values: {}", joined(list(values), ",  ")),
                 say("Roots: {}", listed(roots)),
+                *factored(formula("p({})", symbol(p.variable)), p, roots),
             ],
         )
 
@@ -233,7 +242,11 @@ class Regions(Scene):
         self.knob(
             "region", Options("region", tuple(self.regions)), next(k for k, v in self.regions.items() if v == start)
         )
-        self.plane = Plane("Roots", start, {"inside": "inside", "boundary": "on the edge", "outside": "outside"})
+        self.plane = Plane(
+            "Roots",
+            self.roots.polynomial.variable,
+            {"inside": "inside", "boundary": "on the edge", "outside": "outside"},
+        )
         self.plots = [self.plane]
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
@@ -241,8 +254,8 @@ class Regions(Scene):
 
     def draw(self) -> Report:
         p, region = self.roots.polynomial, self.regions[self.values["region"]]
-        self.plane.shade(region)
+        self.plane.region = region
         self.plane.interest = [1, -1, 1j]
         self.plane.handles = self.roots.handles()
         self.plane.roots(roots := locate(p, region))
-        return stability_report(roots, region, [definition("p", p)])
+        return stability_report(roots, region, in_both_forms("p", p, roots))

@@ -61,6 +61,7 @@ class Residues(Scene):
 
 class EuclidTwice(Scene):
     title = "Euclid's algorithm on integers and on polynomials"
+    prefers_fractions = True
 
     def __init__(self, integers: tuple[int, int], polynomials: tuple[Any, Any]) -> None:
         super().__init__()

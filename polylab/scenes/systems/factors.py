@@ -14,7 +14,7 @@ from polylab.algebra.regions import as_region
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import complex_number, counted, symbol
-from polylab.plots.plane import Plane
+from polylab.plots.plane import BarePlane, Plane
 from polylab.plots.plot import Handle, Plot
 from polylab.scenes.scalar.polynomials import fixed_polynomial, listed
 from polylab.scenes.scalar.rootset import RootSet
@@ -42,8 +42,10 @@ class Mobius(Scene):
             reach = max(3, abs(value).ceil())
             self.knob(name, Slider.between(symbol(name), -reach, reach), value)
         self.region = as_region(None, p.variable)
-        self.before = Plane(f"Old operator {p.variable}", self.region)
-        self.after = Plane("New operator w", None, {"curve": "image of the edge", "stem": "image of the stable side"})
+        self.before = Plane(f"Old operator {p.variable}", p.variable)
+        self.after = BarePlane(
+            "New operator w", "w", {"curve": "image of the edge", "stem": "image of the stable side"}
+        )
         self.plots = [self.before, self.after]
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
@@ -90,9 +92,7 @@ class ZeroPicker(Scene):
         self.A = as_poly_matrix(A, name="A").exact()
         self.zeros = located(zero_polynomial(self.A))
         self.chosen: set[complex] = set()
-        self.plane = Plane(
-            "Click the zeros for the left factor", as_region(None, self.A.variable), {"chosen": "in L", "zero": "in R"}
-        )
+        self.plane = Plane("Click the zeros for the left factor", self.A.variable, {"chosen": "in L", "zero": "in R"})
         self.plane.clickable = True
         self.plots = [self.plane]
 

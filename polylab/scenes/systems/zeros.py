@@ -14,11 +14,12 @@ from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import counted, symbol
 from polylab.plots.plane import Plane
+from polylab.plots.plot import Points
 from polylab.plots.signals import Signals
-from polylab.scenes.matrix.fractions import CURVES
+from polylab.plots.style import CURVES
 from polylab.scenes.scalar.loops import show_step
 from polylab.scenes.scalar.polynomials import listed
-from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Report, Scene, Slider, Sliders, slider_vocabulary
+from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Report, Scene, Slider, Sliders, channels, slider_vocabulary
 from polylab.scenes.systems.realizations import SystemScene
 from polylab.solvers.scalar.roots import locate, located
 from polylab.solvers.structure import orders_at_infinity, pole_polynomial, zero_polynomial
@@ -42,7 +43,7 @@ class ZeroMap(SystemScene):
             "unreached": "input dec.",
             "unseen": "output dec.",
         }
-        self.plane = Plane("Poles and zeros of the system", as_region(None, self.x.variable), legend)
+        self.plane = Plane("Poles and zeros of the system", self.x.variable, legend)
         self.plots = [self.plane]
 
     def draw(self) -> Report:
@@ -69,7 +70,7 @@ class ZeroMap(SystemScene):
 class Blocking(SystemScene):
     title = "An exponential input"
 
-    def __init__(self, x: Any, sliders: Sliders = None, rate: Any = (-1, 3)) -> None:
+    def __init__(self, x: Any, sliders: Sliders = None, rate: Any = (-1, 3), machine: str | None = None) -> None:
         super().__init__(x, sliders)
         self.x = transfer(self.x)
         if 0 in self.x.shape or not isinstance(rate, list | tuple) or len(rate) != 2:
@@ -83,10 +84,12 @@ class Blocking(SystemScene):
                 f"{word.capitalize()}, from rest",
                 is_discrete(self.x),
                 {mark: f"{word} {i + 1}" for i, mark in enumerate(CURVES[:count])},
+                letter,
             )
-            for word, count in zip(("input", "output"), self.x.shape[::-1], strict=True)
+            for word, letter, count in zip(("input", "output"), "uy", self.x.shape[::-1], strict=True)
         ]
         self.plots = list(self.signals)
+        self.mount(machine, [*channels("y", self.x.shape[0]), *channels("u", self.x.shape[1])], self.x)
 
     def draw(self) -> Report:
         G, rate = self.now(self.x), constant(self.values["(rate)"])
@@ -99,11 +102,19 @@ class Blocking(SystemScene):
         point = rate._lead if G.variable != "d" else 1 / rate._lead if rate else None
         if point is None:
             raise InputError("in d, the rate 0 stands for the point at infinity")
-        self.signals[0].end = self.signals[1].end = 12 if is_discrete(G) else 4
-        for signals, column in zip(self.signals, (RationalMatrix(v) * source, G @ v * source), strict=True):
-            for (entry,), mark in zip(column.tolist(), CURVES, strict=False):
-                signals.impulse(entry.numeric(), mark)
-        self.signals[0].interest = [8j, -8j]
+        inputs, outputs = self.signals
+        inputs.end = outputs.end = inputs.end or (12 if is_discrete(G) else 4)
+        push = RationalMatrix(v) * source
+        curves: dict[str, Points | None] = {}
+        for signals, column, letter in ((inputs, push, "u"), (outputs, G @ push, "y")):
+            for (entry,), mark, name in zip(column.tolist(), CURVES, channels(letter, column.shape[0]), strict=False):
+                curves[name] = signals.impulse(entry.numeric(), mark)
+        inputs.interest = [3j, -3j]
+        if (inner := self.inner_transfer(G)) is not None:
+            curves |= self.unseen(outputs.impulse_of, (inner @ push).T.tolist()[0])
+        # An input that grows may be blocked from the output, and still grow inside.
+        outputs.is_unstable |= inputs.is_unstable
+        self.drive(outputs, None, curves)
         gain = G(point) @ v
         lines = [
             say(
@@ -135,7 +146,7 @@ class Matching(Scene):
         self.region = as_region(None, self.G.variable)
         self.plane = Plane(
             "Zeros, and the poles of K",
-            self.region,
+            self.G.variable,
             {"zero": "zero of G", "point": "zero of H", "inside": "stable pole", "outside": "unstable pole"},
         )
         self.signals = Signals(

@@ -1,0 +1,1 @@
+"""One drawing to a file. docs/authoring.md says how to make another."""

@@ -1,0 +1,1 @@
+"""What each widget shows and how it answers the reader, for any host. Nothing here knows of Jupyter."""

@@ -1,0 +1,56 @@
+"""A picture that does not move: what `plot` gives, and what a widget leaves behind in a saved notebook."""
+
+from __future__ import annotations
+
+import base64
+import io
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from polylab.plots.plot import Plot
+from polylab.plots.stage import Stage
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+Bundle = tuple[dict[str, object], dict[str, object]]
+"""What a notebook shows: data by their MIME types, and metadata."""
+
+
+class Picture:
+    """Plots side by side, with a caption. It shows in a notebook; `save` writes a PNG file."""
+
+    def __init__(self, plots: Sequence[Plot | Stage], description: str, caption: Sequence[str] = ()) -> None:
+        self.description = description
+        self._plots = plots
+        self._caption = caption
+
+    @cached_property
+    def image(self) -> Image:
+        """As an image of Pillow's."""
+        # It is drawn, and matplotlib loaded, only once somebody looks.
+        from polylab.plots.drawing import image_of
+
+        return image_of(self._plots, self._caption)
+
+    def png(self) -> bytes:
+        from PIL.Image import Dither
+
+        stream = io.BytesIO()
+        self.image.quantize(255, dither=Dither.NONE).save(stream, "png")
+        return stream.getvalue()
+
+    def save(self, path: str | Path) -> None:
+        """Write the picture to a PNG file."""
+        Path(path).write_bytes(self.png())
+
+    def __repr__(self) -> str:
+        return self.description
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Bundle:
+        from polylab.plots.drawing import DPI
+
+        data: dict[str, object] = {"text/plain": self.description, "image/png": base64.b64encode(self.png()).decode()}
+        return data, {"image/png": {"width": round(self.image.width * 100 / DPI)}}
