@@ -16,12 +16,12 @@ from nbclient.exceptions import CellExecutionError
 from rich.progress import track
 from traitlets.config import Config
 
-from polylab.cli.jupyter.jupyter_server_config import drop_widget_views
 from polylab.cli.launch import environment
 from polylab.cli.workspace import course_files
 from polylab.errors import InputError
 from polylab.files import read_text, write_atomically
 from polylab.files.course import NOTEBOOK_VARIABLE
+from polylab_jupyter.saving import drop_widget_views
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},

@@ -48,8 +48,9 @@ def main() -> None:
 
 @main.command(cls=_Forwarding)
 @click.argument("folder", required=False, type=click.Path(file_okay=False, path_type=Path))
+@click.option("--no-wake", is_flag=True, help="Run nothing when a chapter opens.")
 @click.pass_context
-def lab(ctx: click.Context, folder: Path | None) -> None:
+def lab(ctx: click.Context, folder: Path | None, no_wake: bool) -> None:
     """Copy the course to FOLDER and open it in JupyterLab.
 
     FOLDER is ~/polylab-course by default. A file that you have changed is never overwritten; delete or rename it
@@ -62,7 +63,8 @@ def lab(ctx: click.Context, folder: Path | None) -> None:
     for line in deliver(folder):
         click.echo(line)
     click.echo(f"Your copy of the course is in {folder}. To stop JupyterLab, press Ctrl+C twice.")
-    open_lab(folder, ctx.meta["forwarded"])
+    switches = ["--Waking.enabled=False"] if no_wake else []
+    open_lab(folder, [*switches, *ctx.meta["forwarded"]])
 
 
 @main.command(cls=_Forwarding)

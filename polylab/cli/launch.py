@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+import polylab_jupyter
 from polylab.errors import InputError
 from polylab.files import course_folders
 
@@ -16,10 +17,18 @@ FIRST_CHAPTER = "00-start-here.ipynb"
 CONFIGURATION = Path(__file__).parent / "jupyter"
 
 
+def _extended(variable: str, folder: Path) -> dict[str, str]:
+    return {variable: os.pathsep.join(filter(None, [os.environ.get(variable), str(folder)]))}
+
+
 def environment() -> dict[str, str]:
     """Our settings join the user's own, and this environment's kernel wins over any other that is called python3."""
-    paths = [os.environ.get("JUPYTER_CONFIG_PATH"), str(CONFIGURATION)]
-    return {**os.environ, "JUPYTER_CONFIG_PATH": os.pathsep.join(filter(None, paths)), "JUPYTER_PREFER_ENV_PATH": "1"}
+    return {
+        **os.environ,
+        **_extended("JUPYTER_CONFIG_PATH", CONFIGURATION),
+        **_extended("JUPYTER_PATH", Path(polylab_jupyter.__file__).with_name("data")),
+        "JUPYTER_PREFER_ENV_PATH": "1",
+    }
 
 
 def lab_command(folder: Path, arguments: Sequence[str]) -> list[str]:

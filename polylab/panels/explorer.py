@@ -67,7 +67,7 @@ class ExplorerPanel(Panel):
         self._changes = Counter[str]()
         """How often each knob was turned. All other changes count under no name."""
         self._scout: tuple[str, int, Scene] | None = None
-        setup = {
+        setup: Json = {
             "title": scene.title,
             "knobs": [knob_setup(name, knob) for name, knob in scene.knobs.items()],
             "plots": list(map(wire.plot_setup, scene.plots)),

@@ -156,7 +156,8 @@ class Gain(Plot):
     def frequencies(self, system: PolyFraction) -> NDArray[np.float64]:
         """Their logarithms."""
         if self.limits is not None:
-            return np.linspace(*np.clip([self.limits.left, self.limits.right], -30, 30), 300)
+            lowest, highest = np.clip([self.limits.left, self.limits.right], -30, 30)
+            return np.linspace(lowest, highest, 300)
         if is_discrete(system):
             return np.linspace(-2.5, np.log10(np.pi), 300)
         sizes = np.abs(np.concatenate([np.roots(p._array()[::-1]) for p in system._polys() if p]))

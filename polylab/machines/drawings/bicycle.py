@@ -1,13 +1,13 @@
 """A bicycle without a rider, seen from behind."""
 
 from polylab.machines.machine import Machine, both_ways
-from polylab.machines.shapes import Circle, Placed, box, effort_meter, line, polygon, signal
+from polylab.machines.shapes import Circle, Placed, Shape, box, effort_meter, line, polygon, signal
 
 _CONTACT = (120, 156)
 _DEGREES = 18
 """Of lean, for one unit of the output."""
 
-_bicycle = [
+_bicycle: list[Shape] = [
     line((0, -60), (0, -114), paint="strut"),
     line((-27, -111), (-20, -116), (20, -116), (27, -111), paint="strut"),
     box(-7, -126, 7, -116, "ground"),

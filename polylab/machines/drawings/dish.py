@@ -1,14 +1,14 @@
 """A dish that is turned towards a satellite."""
 
 from polylab.machines.machine import Machine, Stop
-from polylab.machines.shapes import Circle, Placed, box, effort_meter, line, polygon, signal
+from polylab.machines.shapes import Circle, Placed, Shape, box, effort_meter, line, polygon, signal
 
 _PIVOT = (120, 124)
 _START, _DEGREES = -22, 40
 """Where it points at rest, and how far it turns for one unit of the output."""
 
 _bowl = [(x, -9 - x * x / 70) for x in range(-36, 37, 4)]
-_dish = [
+_dish: list[Shape] = [
     line((0, -44), (0, -100), paint="faint"),
     box(-5, -10, 5, 0),
     polygon(*_bowl, paint="output"),

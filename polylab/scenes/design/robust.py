@@ -49,8 +49,8 @@ class ValueSet(Scene):
         self.knob("size", Slider.between(Printed("size", r"\text{size}"), 0, 3, "1/20"), as_real(1, "size"))
         self.knob("omega", self.slider, self.slider.at(self.slider.ticks // 3))
         legend = {"curve": "at this frequency", "trail": "at others", "open pole": "zero"}
-        parts = [Axis(say(rf"$\mathrm{{{part}}}\,p$"), part) for part in ("Re", "Im")]
-        self.plane = Values("The values of all members", *parts, legend)
+        real, imaginary = [Axis(say(rf"$\mathrm{{{part}}}\,p$"), part) for part in ("Re", "Im")]
+        self.plane = Values("The values of all members", real, imaginary, legend)
         self.gap = Plot(
             "Distance of the set from zero",
             Axis(say(r"frequency $\omega$"), "ω"),
@@ -90,7 +90,8 @@ class ValueSet(Scene):
                 self.plane.marks.labels.append((place, f"K{number + 1}"))
         self.gap.add("curve", distances)
         self.gap.add("point", points(float(frequency), distance := clearance(corners)))
-        lines = [] if family.is_stable else [formula(r"\text{not stable: }{}", rounded(family.counterexample))]
+        member = family.counterexample
+        lines = [] if member is None else [formula(r"\text{not stable: }{}", rounded(member))]
         if not family.excludes_zero(frequency):
             return Report(say("zero is in the set: a member has a root at this frequency"), BAD, lines)
         whole = "every member is stable" if family.is_stable else "not every member is stable"
