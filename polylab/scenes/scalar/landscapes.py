@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from flint import fmpq
 
 from polylab.algebra.convert import as_poly
 from polylab.algebra.poly import Poly
@@ -29,7 +30,7 @@ class Magnitude(Scene):
         super().__init__()
         self.p = as_poly(p, slider_vocabulary([p], sliders), "p").exact()
         self.slide_parameters([self.p], sliders)
-        self.knob("(turn)", Slider.between(Printed("turn", r"\text{turn}"), -180, 180, 5), 25)
+        self.knob("(turn)", Slider.between(Printed("turn", r"\text{turn}"), -180, 180, 5), fmpq(25))
         self.map = Map("log |p| from above: dark is small", self.p.variable, "root")
         self.surface = Surface("log |p| as a landscape")
         self.plots = [self.map, self.surface]

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from polylab.algebra.poly import Poly, constant
 from polylab.notation import printing
-from polylab.notation.phrase import Phrase, factor, formula
+from polylab.notation.phrase import Phrase, factor, formula, printed
 from polylab.notation.printing import Printed, RootTerm, symbol
 from polylab.results.stability import Root
 
+Roots = Sequence[Root | tuple[complex, int]]
 _HIGHEST = 10
 """A longer product would fill several lines."""
 
@@ -34,10 +35,17 @@ def _term(root: complex, multiplicity: int, variable: Printed, is_pair: bool) ->
     return RootTerm(term.text, term.latex, root=root, is_pair=is_pair), [number for number, _ in rest]
 
 
-def factored(name: Printed, p: Poly, roots: Sequence[Root | tuple[complex, int]]) -> list[Phrase]:
+def _is_one_factor(p: Poly, roots: Roots) -> bool:
+    return p.degree == 1 or (p.degree == 2 and p.is_real and roots[0][0].imag != 0)
+
+
+def factored(name: Printed, p: Poly, roots: Roots) -> list[Phrase]:
     """The line `name = …` for an exact polynomial with these roots, or no line if that would not help."""
     if not 1 <= p.degree <= _HIGHEST or any(not abs(root[0]) < 1e100 for root in roots):
         return []
+    if _is_one_factor(p, roots):
+        whole = printed(p)
+        return [formula("{} = {}", name, RootTerm(whole.text, whole.latex, root=roots[0][0], is_pair=p.degree == 2))]
     variable = symbol(p.variable)
     is_real = p.is_real
     terms: list[Printed] = []
@@ -52,3 +60,9 @@ def factored(name: Printed, p: Poly, roots: Sequence[Root | tuple[complex, int]]
     start = formula(r"{} \approx {}" if is_rounded else "{} = {}", name, lead)
     # Each factor is a formula of its own, so that a narrow page can break the line between two.
     return [Phrase("{} " + "{}" * len(terms), (start, *terms))]
+
+
+def in_both_forms(name: Printed, p: Poly, roots: Roots) -> list[Phrase]:
+    """By its coefficients, and by its factors if it has several."""
+    product = factored(name, p, roots)
+    return product if product and _is_one_factor(p, roots) else [formula("{} = {}", name, p), *product]
