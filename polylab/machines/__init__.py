@@ -12,6 +12,7 @@ _ALL = (
     ball.BALL,
     bicycle.BICYCLE,
     masses.MASS,
+    masses.FREE_MASS,
     masses.CARTS,
     car.CAR,
     motor.MOTOR,

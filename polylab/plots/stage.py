@@ -20,7 +20,9 @@ _ROOM = 0.92
 
 def held(samples: Points, until: float) -> Points:
     """Each value kept until the next."""
-    times = np.append(np.repeat(samples.real, 2)[1:], max(until, samples[-1].real))
+    # Each value begins a moment early, so that rounding in the page cannot put a sample's own time before it.
+    starts = samples.real * (1 - 1e-6)
+    times = np.append(np.repeat(starts, 2)[1:], max(until, samples[-1].real))
     return points(times, np.repeat(samples.imag, 2))
 
 

@@ -47,9 +47,9 @@ MARKS = {
     "axis": Style("white", 1.2, (5, 4)),
     "locus": Style("grey", 1.7),
     "stem": Style("sky", 1.5),
+    "curve": Style("blue", 2.5),
     "second curve": Style("vermilion", 2.2, (9, 4)),
     "third curve": Style("green", 2.2, (2, 3)),
-    "curve": Style("blue", 2.5),
     "second samples": Style("vermilion", 1.3, shape="square", size=5),
     "third samples": Style("green", 1.3, shape="plus", size=7),
     "samples": Style(fill="blue", shape="circle", size=6),
@@ -66,7 +66,7 @@ MARKS = {
     "point": Style(fill="ink", shape="circle", size=8),
     "white point": Style("black", 1.3, fill="white", shape="circle", size=8),
 }
-"""In the order in which they are drawn."""
+"""In the order in which they are drawn. Dashes come after solid lines, so that two equal curves are both seen."""
 
 PAINTS = {
     "line": Style("ink", 1.2),

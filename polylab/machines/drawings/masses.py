@@ -1,4 +1,4 @@
-"""Masses on springs: one against a wall, and two carts between two walls."""
+"""Masses: a free one, one on a spring, and two carts between two walls."""
 
 from polylab.machines.machine import Machine, both_ways
 from polylab.machines.shapes import Circle, Number, Placed, Words, box, damper, effort_meter, line, signal, spring
@@ -34,6 +34,20 @@ MASS = Machine(
         effort_meter(122, 152, "force"),
     ],
     both_ways("y", 2.9, "The mass has run out of room."),
+)
+
+FREE_MASS = Machine(
+    "free mass",
+    "The mass",
+    "A mass rolls on a floor with no friction. It has moved by the output that the plot shows.",
+    [
+        _floor,
+        _rest(122),
+        _rest(122 + 26 * signal("r"), "target"),
+        _cart(_mass, 22, "output", "m"),
+        effort_meter(122, 152, "force"),
+    ],
+    both_ways("y", 3.6, "The mass has run out of room."),
 )
 
 _first = 78 + 15 * signal("y1")

@@ -52,7 +52,7 @@ TWO_TANKS = Machine(
         line((22, 168), (22, 22), (66, 22), (66, 34)),
         *_pump(22, 140, "u1", -1),
         box(110, 140, 146, 148, "water"),
-        line((78, 150), (78, 164), paint="output line"),
+        line((78, 150), (78, 164), paint="faint"),
         *_tank(46, 40, 64, 110, "y1", "output line"),
         *_tank(146, 40, 64, 110, "y2", "second line"),
         Words(96, 162, "1"),

@@ -94,6 +94,7 @@ class Explorer {
     this.#sight.disconnect();
     this.#ahead.attend(null);
     this.#stage?.dispose();
+    this.#report.dispose();
     for (const plot of this.#plots) plot.dispose();
     for (const control of this.#controls.values()) control.slider?.dispose();
   }

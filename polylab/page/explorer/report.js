@@ -22,6 +22,8 @@ export class ReportView {
   node = html("div", "pl-report", this.#status, this.#lines);
   /** @type {Pair | null} */
   #lit = null;
+  // The layout must not be changed from within the observer.
+  #sizes = new ResizeObserver(() => requestAnimationFrame(() => this.#makeRoom()));
 
   /** @param {(roots: Pair[]) => void} point hears of the roots of the factor under the pointer */
   constructor(point) {
@@ -35,6 +37,17 @@ export class ReportView {
       this.light(null);
       point([]);
     });
+    this.#sizes.observe(this.#lines);
+  }
+
+  dispose() {
+    this.#sizes.disconnect();
+  }
+
+  /** A formula that does not fit beside the pictures takes the report below them. It then stays there. */
+  #makeRoom() {
+    const isCut = [...this.#lines.children].some((line) => line.scrollWidth > line.clientWidth + 1);
+    if (isCut) this.node.classList.add("pl-below");
   }
 
   /** @param {ReportText} text @param {string} refusal */

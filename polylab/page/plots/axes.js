@@ -6,8 +6,8 @@ import { powerOfTen, written } from "./numbers.js";
 /** @import { Sheet } from "./sheet.js" */
 
 /** The least pixels between two numbers, across and up. */
-const ROOM_ACROSS = 52;
-const ROOM_UP = 34;
+const ROOM_ACROSS = 38;
+const ROOM_UP = 30;
 
 /** The least of 1, 2, 5, 10, 20, … that is not below this. @param {number} least */
 function roundStep(least) {
@@ -43,9 +43,8 @@ export function axesOf(sheet, setup) {
   const [left, right, bottom, top] = sheet.view;
   const { width, height, zoom } = sheet;
   const ticksAcross = (/** @type {number} */ room) => ticksOf(left, right, (room * zoom) / sheet.perX, setup.x);
-  let room = ROOM_ACROSS;
   // Long numbers, as in a deep zoom, need more room.
-  room = Math.max(room, ...ticksAcross(room).map(([, text]) => 8 * text.length));
+  const room = Math.max(ROOM_ACROSS, ...ticksAcross(ROOM_ACROSS).map(([, text]) => 9 * text.length));
   const across = ticksAcross(room);
   // Equal scales get square cells.
   const up = ticksOf(bottom, top, ((setup.kind === "plane" ? room : ROOM_UP) * zoom) / sheet.perY, setup.y);

@@ -20,7 +20,7 @@ from polylab.plots.plane import Plane
 from polylab.plots.signals import Signals
 from polylab.scenes.design.placement import fixed_plant, leave_room, peak, rounded
 from polylab.scenes.scalar.polynomials import listed
-from polylab.scenes.scalar.terms import factored
+from polylab.scenes.scalar.terms import in_both_forms
 from polylab.scenes.scene import EDGE, GOOD, Report, Scene, Slider, short
 from polylab.solvers.scalar.roots import locate, located
 from polylab.steps.log import SILENT
@@ -83,10 +83,8 @@ class SymmetricLocus(Weighted):
         self.effort.end = self.output.end
         self.drive(self.output, 1, {**curves, "u": self.effort.step(fraction_of(a * scale, f))})
         leave_room(self.effort)
-        lines: list[Any] = [
-            formula(r"\rho = {},\quad f = {},\quad K = {}", *map(rounded, (design._weight, f, design.gain)))
-        ]
-        lines += factored(symbol("f"), f.monic(), roots) if abs(f._lead - 1) < 1e-12 else []
+        lines: list[object] = [formula(r"\rho = {},\quad K = {}", rounded(design._weight), rounded(design.gain))]
+        lines += in_both_forms(symbol("f"), rounded(f), roots)
         lines.append(say("The control peaks at {}.", peak(self.effort)))
         return Report(say("the optimal poles are {}", listed(roots)), GOOD, lines)
 

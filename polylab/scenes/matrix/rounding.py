@@ -66,6 +66,7 @@ def _summary(result: Any) -> Any:
 
 class TwoRuns(WithTolerance):
     title = "One trace, exactly and in floats"
+    prefers_fractions = True
 
     def __init__(self, function: Callable[..., Any], *args: Any) -> None:
         super().__init__()

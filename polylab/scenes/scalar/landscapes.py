@@ -12,13 +12,13 @@ from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Region, as_region
 from polylab.algebra.scalars import Gaussian, Parametric, Scalar, to_float
 from polylab.errors import InputError
-from polylab.notation.phrase import formula, say
-from polylab.notation.printing import Printed, counted, symbol
+from polylab.notation.phrase import say
+from polylab.notation.printing import Printed, counted
 from polylab.plots.landscape import Map, Surface
 from polylab.plots.plane import Plane, margins
 from polylab.plots.plot import Field, Handle, Heights, Limits, Plot, symbol_axis
-from polylab.scenes.scalar.polynomials import definition, in_both_forms, listed, reachable, stability_report
-from polylab.scenes.scalar.terms import factored
+from polylab.scenes.scalar.polynomials import listed, name_of, reachable, stability_report
+from polylab.scenes.scalar.terms import in_both_forms
 from polylab.scenes.scene import Report, Scene, Slider, Sliders, slider_vocabulary
 from polylab.solvers.scalar.roots import locate, located
 
@@ -44,8 +44,7 @@ class Magnitude(Scene):
         self.map.paint(values)
         self.surface.relief(self.map.heights(values[::3, ::3]), float(self.values["(turn)"]))
         verdict = say("{} in the landscape, one at each distinct root", counted(len(roots), "pit"))
-        product = factored(formula("p({})", symbol(p.variable)), p, roots)
-        return Report(verdict, lines=[definition("p", p), *product, say("Roots: {}", listed(roots))])
+        return Report(verdict, lines=[*in_both_forms(name_of(p), p, roots), say("Roots: {}", listed(roots))])
 
 
 def sampled(scalar: Scalar, values: dict[str, Any]) -> Any:
@@ -136,4 +135,4 @@ class StableSet(Scene):
         self.chart.handles = [Handle(point, self.settings())]
         p = self.now(self.p)
         self.plane.roots(roots := locate(p, self.region))
-        return stability_report(roots, self.region, in_both_forms("p", p, roots))
+        return stability_report(roots, self.region, in_both_forms(name_of(p), p, roots))

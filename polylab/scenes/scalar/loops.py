@@ -19,7 +19,7 @@ from polylab.plots.plane import Plane
 from polylab.plots.plot import Points
 from polylab.plots.signals import Signals
 from polylab.scenes.scalar.polynomials import reachable, stability_report
-from polylab.scenes.scalar.terms import factored
+from polylab.scenes.scalar.terms import in_both_forms
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, short, slider_vocabulary
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.roots import locate, located
@@ -54,7 +54,7 @@ class Loop(Scene):
             raise InputError("a·p + b·q is zero, so the loop is not defined")
         self.plane.roots(roots := locate(c, self.region))
         self.curves = {"y": show_step(self.signals, top, c), "r": self.signals.level(1)}
-        polynomial = [formula("a p + b q = {}", c), *factored(formula("a p + b q"), c, roots)]
+        polynomial = in_both_forms(formula("a p + b q"), c, roots)
         report = stability_report(roots, self.region, [*lines, *polynomial])
         notes: list[Phrase] = []
         if self.curves["y"] is None:

@@ -16,13 +16,13 @@ from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector
 from polylab.algebra.scalars import to_float
 from polylab.errors import InputError, PolylabError
 from polylab.notation.phrase import Phrase, formula, joined, say
-from polylab.notation.printing import complex_number, counted, symbol
+from polylab.notation.printing import Printed, complex_number, counted, symbol
 from polylab.plots.plane import Plane
 from polylab.plots.plot import Axis, Handle, Plot, points, symbol_axis
 from polylab.plots.signals import Signals
 from polylab.results.stability import Root, RootCount
 from polylab.scenes.scalar.rootset import RootSet
-from polylab.scenes.scalar.terms import factored
+from polylab.scenes.scalar.terms import factored, in_both_forms
 from polylab.scenes.scene import Options, Report, Scene, Slider, Sliders, slider_vocabulary, snap, tone_of
 from polylab.solvers.scalar.roots import locate, root_array
 from polylab.systems.responses import is_discrete
@@ -48,14 +48,9 @@ def stability_report(roots: list[Root], region: Region, lines: list[Any], noun: 
     )
 
 
-def definition(name: str, p: Any) -> Any:
-    """`name(s) = p`."""
-    return formula(f"{name}({{}}) = {{}}", symbol(p.variable), p)
-
-
-def in_both_forms(name: str, p: Poly, roots: list[Root]) -> list[object]:
-    """By its coefficients, and by its factors."""
-    return [definition(name, p), *factored(formula(f"{name}({{}})", symbol(p.variable)), p, roots)]
+def name_of(p: Poly) -> Printed:
+    """`p(s)`."""
+    return formula("p({})", symbol(p.variable))
 
 
 def fixed_polynomial(p: Any, real: bool = False) -> Poly:
@@ -104,7 +99,7 @@ class Motion(Scene):
             if self.signals.limits is None and RootCount.of(roots, self.region).is_stable:
                 peak = max(np.nanmax(np.abs(line.imag)) for line in self.signals.marks.lines.values())
                 self.signals.interest = [1.2j * peak, -0.8j * peak]  # room for a motion that is less damped
-        return stability_report(roots, self.region, [*in_both_forms("p", p, roots), *lines])
+        return stability_report(roots, self.region, [*in_both_forms(name_of(p), p, roots), *lines])
 
 
 class Coefficients(Motion):
@@ -215,10 +210,10 @@ class ThreeViews(Scene):
                 counted((p.degree - real) // 2, "complex pair"),
             ),
             lines=[
-                say("Coefficients: ${}$", definition("p", p)),
+                say("Coefficients: ${} = {}$", name_of(p), p),
                 say("Values: {}", joined(list(values), ",  ")),
                 say("Roots: {}", listed(roots)),
-                *factored(formula("p({})", symbol(p.variable)), p, roots),
+                *factored(name_of(p), p, roots),
             ],
         )
 
@@ -258,4 +253,4 @@ class Regions(Scene):
         self.plane.interest = [1, -1, 1j]
         self.plane.handles = self.roots.handles()
         self.plane.roots(roots := locate(p, region))
-        return stability_report(roots, region, in_both_forms("p", p, roots))
+        return stability_report(roots, region, in_both_forms(name_of(p), p, roots))

@@ -45,7 +45,8 @@ def factored(name: Printed, p: Poly, roots: Roots) -> list[Phrase]:
         return []
     if _is_one_factor(p, roots):
         whole = printed(p)
-        return [formula("{} = {}", name, RootTerm(whole.text, whole.latex, root=roots[0][0], is_pair=p.degree == 2))]
+        term = RootTerm(whole.text, whole.latex, root=roots[0][0], is_pair=p.degree == 2)
+        return [Phrase("{} {}", (formula("{} =", name), term))]
     variable = symbol(p.variable)
     is_real = p.is_real
     terms: list[Printed] = []
@@ -62,7 +63,7 @@ def factored(name: Printed, p: Poly, roots: Roots) -> list[Phrase]:
     return [Phrase("{} " + "{}" * len(terms), (start, *terms))]
 
 
-def in_both_forms(name: Printed, p: Poly, roots: Roots) -> list[Phrase]:
+def in_both_forms(name: Printed, p: Poly, roots: Roots) -> list[object]:
     """By its coefficients, and by its factors if it has several."""
     product = factored(name, p, roots)
-    return product if product and _is_one_factor(p, roots) else [formula("{} = {}", name, p), *product]
+    return [*product] if product and _is_one_factor(p, roots) else [formula("{} = {}", name, p), *product]
