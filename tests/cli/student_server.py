@@ -12,7 +12,7 @@ from jupyter_server.services.config.manager import ConfigManager
 def check():
     server = ServerApp()
     server.initialize([], new_httpserver=False)
-    view = {"image/png": "", "application/vnd.jupyter.widget-view+json": {"model_id": "1"}}
+    view = {"image/png": "", "application/vnd.jupyter.widget-view+json": {"model_id": "1", "polylab": True}}
     cell = nbformat.v4.new_code_cell(outputs=[nbformat.v4.new_output("display_data", view)])
     model = {"type": "notebook", "content": nbformat.v4.new_notebook(cells=[cell])}
     run_sync(server.contents_manager.save)(model, "saved.ipynb")

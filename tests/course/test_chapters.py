@@ -10,7 +10,7 @@ import polylab as pl
 from polylab.exercises.bank import course_tables
 from polylab.files import bundled
 from polylab.widgets.explorer import Explorer
-from tests.widgets.controls import click, control, shown, sweep
+from tests.widgets.controls import click, explorer, shown, sweep, turn
 
 NOTEBOOKS = bundled("notebooks")
 CHAPTERS = sorted(NOTEBOOKS.glob("[0-9]*.ipynb"))
@@ -87,7 +87,7 @@ def explorers(path):
 def test_its_widgets_survive_every_position(path):
     for widget in explorers(path):
         for _ in sweep(widget, positions=5):
-            assert widget._failure is None
+            assert explorer(widget).drawn.failure is None
 
 
 @pytest.mark.parametrize(
@@ -106,52 +106,62 @@ def test_its_widgets_survive_every_position(path):
         ("04", 0, {"n": 13}, "every element but 0 is a unit"),
         ("04", 1, {"steps": 2}, "integers: not finished; polynomials: not finished"),
         ("04", 1, {"steps": 3}, "polynomials: the gcd is"),
-        ("05", 1, {"k_i": 18}, "2 roots on the imaginary axis"),
-        ("05", 1, {"k_i": 0}, "1 root on the imaginary axis"),
+        ("05", 1, {}, "2 poles in the right half-plane"),
+        ("05", 1, {"k_i": 18}, "2 poles on the imaginary axis"),
+        ("05", 1, {"k_i": 17}, "all 3 poles lie"),
+        ("05", 2, {"k_i": 18}, "2 roots on the imaginary axis"),
+        ("05", 2, {"k_i": 0}, "1 root on the imaginary axis"),
         ("06", 0, {"T": 0}, "improper"),
         ("06", 0, {"T": 0, "c": 0}, "Zeros: 0 finite + 0 at infinity"),
         ("06", 0, {"c": 0}, "strictly proper"),
         ("06", 1, {"c": 2}, "does not die out"),
         ("06", 1, {"c": -1}, "dies out unseen"),
-        ("07", 0, {"t0": 1}, ":</span> degree 0, "),
-        ("07", 0, {"t1": 1}, "its step response is not drawn"),
-        ("07", 1, {"v": 3}, "rank 3"),
-        ("07", 1, {"v": -3}, "no solution"),
-        ("07", 2, {"v": 2}, " share "),
-        ("07", 2, {"v": "29/7"}, " share "),
-        ("07", 2, {"v": 4}, "the usual case"),
-        ("07", 2, {"v": "3.9"}, "is not stable"),
-        ("07", 2, {"v": "23/9"}, "has lost degree"),
+        ("07", 0, {"v": 3}, "1 pole in the right half-plane"),
+        ("07", 1, {"t0": 1}, ":</span> degree 0, "),
+        ("07", 1, {"t1": 1}, "its step response is not drawn"),
+        ("07", 2, {"v": 3}, "rank 3"),
+        ("07", 2, {"v": -3}, "no solution"),
+        ("07", 3, {"v": 2}, " share "),
+        ("07", 3, {"v": "29/7"}, " share "),
+        ("07", 3, {"v": 4}, "the usual case"),
+        ("07", 3, {"v": "3.9"}, "is not stable"),
+        ("07", 3, {"v": "23/9"}, "has lost degree"),
         ("08", 0, {"k": 0}, "singular, with no zeros"),
         ("08", 0, {"k": -2}, "unimodular"),
         ("08", 1, {}, "±i,  ±3i"),
+        ("08", 2, {}, "±i has the shape (1, 1)"),
+        ("08", 2, {"motion": "mode 2"}, "±3i has the shape (1, −1)"),
+        ("08", 2, {"motion": "a kick"}, "the modes at ±i,  ±3i"),
         ("09", 0, {"R": 0}, "coprime: 2 poles, and nothing cancels"),
         ("09", 1, {"a": 1}, "1 pole left, and a hidden mode at −1"),
-        ("10", 0, {"deg X": 1}, "no solution of degree 1"),
-        ("10", 0, {"deg X": 2}, "degree 2: exactly one solution"),
-        ("10", 0, {"deg X": 2, "k": 1}, "no solution of any degree"),
+        ("10", 0, {}, "−4,  −3"),
+        ("10", 0, {"k1": 0, "k2": 30}, "−1.5 ± "),
+        ("10", 1, {"deg X": 1}, "no solution of degree 1"),
+        ("10", 1, {"deg X": 2}, "degree 2: exactly one solution"),
+        ("10", 1, {"deg X": 2, "k": 1}, "no solution of any degree"),
         ("11", 0, {"M": 2}, "not column-reduced"),
         ("11", 0, {"M": "1.99"}, "has degree 2"),
-        ("12", 0, {"m": 0}, "minimal: 1 state,"),
-        ("12", 1, {"c": 1}, "not observable at −1"),
-        ("12", 1, {"c": 2}, "not observable at −2"),
+        ("12", 1, {"m": 0}, "minimal: 1 state,"),
+        ("12", 2, {"c": 1}, "not observable at −1"),
+        ("12", 2, {"c": 2}, "not observable at −2"),
         ("13", 0, {"k": 4}, "2 states where 1 would do"),
         ("13", 0, {"k": "4.1"}, "minimal: 2 states"),
         ("13", 1, {}, "minimal: 5 states"),
-        ("14", 0, {"M": "1.9"}, "minimal: 2 states"),
-        ("14", 0, {"M": 2}, "minimal: 1 state,"),
+        ("14", 1, {"M": "1.9"}, "minimal: 2 states"),
+        ("14", 1, {"M": 2}, "minimal: 1 state,"),
+        ("14", 0, {"c": 0}, "2 poles on the imaginary axis"),
         ("15", 0, {"lambda": 1}, "not in its direction"),
         ("15", 0, {"lambda": 1, "v2": -1}, "blocked"),
         ("15", 1, {"b": 0}, "Input decoupling zeros: −3"),
         ("15", 1, {"b": 0}, "Invariant zeros: −3.215,  −3,  −1.451"),
         ("15", 1, {"b": 0, "c": 0}, "Output decoupling zeros: −3,  −2"),
         ("15", 1, {"b": 0, "c": 0}, "Of these, both: −3"),
-        ("16", 0, {}, "becomes the outside of a circle"),
-        ("16", 0, {"a": 1, "b": 1, "c": -1, "d": 1}, "becomes a disc"),
-        ("16", 2, {"c": "-0.1"}, " exists"),
-        ("16", 2, {"c": 0}, "unstable zero at 0"),
-        ("16", 2, {"c": 1}, " exists"),
-        ("16", 2, {"c": 2}, "unstable zero at 2"),
+        ("16", 1, {}, "becomes the outside of a circle"),
+        ("16", 1, {"a": 1, "b": 1, "c": -1, "d": 1}, "becomes a disc"),
+        ("16", 3, {"c": "-0.1"}, " exists"),
+        ("16", 3, {"c": 0}, "unstable zero at 0"),
+        ("16", 3, {"c": 1}, " exists"),
+        ("16", 3, {"c": 2}, "unstable zero at 2"),
         ("18", 0, {}, "peaks at 3.4."),
         ("18", 1, {"k": 4}, "leaves the error 0."),
         ("18", 1, {"k": 8}, "stable: all 4 roots"),
@@ -169,9 +179,11 @@ def test_its_widgets_survive_every_position(path):
         ("20", 1, {"log10 mu": -6}, "is 0.78"),
         ("21", 0, {"k": 2}, "on the imaginary axis"),
         ("21", 0, {"k": 5}, "on the imaginary axis"),
-        ("21", 1, {"size": "1.7"}, "<b>every member is stable"),
-        ("21", 1, {"size": "1.8", "omega": "1.9"}, "zero is in the set"),
-        ("21", 2, {}, "<b>every member is stable"),
+        ("21", 1, {"m": 4}, "all 4 poles lie"),
+        ("21", 1, {"m": 7}, "2 poles in the right half-plane"),
+        ("21", 2, {"size": "1.7"}, "<b>every member is stable"),
+        ("21", 2, {"size": "1.8", "omega": "1.9"}, "zero is in the set"),
+        ("21", 3, {}, "<b>every member is stable"),
         ("22", 0, {}, "y2 stays between 0 and 0.03"),
         ("22", 1, {}, "y1 stays between −0.16 and 1"),
         ("22", 1, {"w": "0.03"}, "y1 stays between −0.53"),
@@ -182,5 +194,5 @@ def test_what_the_prose_says_a_widget_will_show(chapter, number, values, expecte
     widget = list(explorers(next(path for path in CHAPTERS if path.name.startswith(chapter))))[number]
     click(widget, "Reset")
     for name, value in values.items():
-        control(widget, f"value of {name}").value = str(value)
+        turn(widget, name, str(value))
     assert expected in shown(widget)

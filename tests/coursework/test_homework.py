@@ -2,11 +2,11 @@ import json
 import subprocess
 import sys
 
-import ipywidgets as ui
 import pytest
 
 import polylab as pl
 from polylab.coursework.assignment import load
+from polylab.panels.parts import TextBox
 from tests.widgets.controls import click, inside, shown
 
 SAVED_BY_THE_FIRST_RELEASE = """{"format": "polylab-homework", "version": 1, "assignment": "hw2", "student": "A123",
@@ -83,9 +83,9 @@ def test_the_view_shows_progress_and_keeps_text_as_text(tmp_path):
     view = pl.widgets.sign_in("hw2", tmp_path)
     click(view, "Open my problems")
     assert "from 1 to 64 characters" in shown(view)
-    inside(view, ui.Text)[0].value = "<i>me"
+    inside(view, TextBox)[0].receive("<i>me")
     click(view, "Open my problems")
-    inside(view, ui.Text)[1].value = solution(pl.homework("hw2", "<i>me", tmp_path)[0])
+    inside(view, TextBox)[1].receive(solution(pl.homework("hw2", "<i>me", tmp_path)[0]))
     click(view, "Check")
     assert "1✓" in shown(view)
     assert "&lt;i&gt;me" in shown(view)

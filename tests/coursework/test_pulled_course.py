@@ -2,11 +2,11 @@
 
 import shutil
 
-import ipywidgets as ui
 import pytest
 
 import polylab as pl
 from polylab.files import bundled
+from polylab.panels.parts import TextBox
 from tests.coursework.test_grading import graded, hand_in, run
 from tests.coursework.test_homework import solution, statements
 from tests.widgets.controls import click, inside, shown
@@ -121,10 +121,10 @@ def test_an_answer_to_a_problem_that_is_gone_is_kept_and_told(course, tmp_path):
 
 def test_a_course_that_is_pulled_under_an_open_view(course, tmp_path):
     view = pl.widgets.sign_in("hw1", tmp_path)
-    inside(view, ui.Text)[0].value = "A123"
+    inside(view, TextBox)[0].receive("A123")
     click(view, "Open my problems")
     change_seed(course)
-    inside(view, ui.Text)[1].value = "s"
+    inside(view, TextBox)[1].receive("s")
     click(view, "Check")
     assert "Run the cell again" in shown(view)
     click(view, "Open my problems")

@@ -1,14 +1,15 @@
 """Several views of one homework. tests/browser/ has the browser's side."""
 
 import json
+from base64 import b64encode
 
-import ipywidgets as ui
 import pytest
 
 import polylab as pl
 from polylab.coursework.store import Store
-from polylab.widgets.homework_sheet import HomeworkView
-from polylab.widgets.workbench import BenchPanel
+from polylab.panels.bench import BenchPanel
+from polylab.panels.homework import HomeworkView
+from polylab.panels.parts import TextBox
 from tests.coursework.test_homework import solution
 from tests.coursework.test_saving import WHOLE
 from tests.widgets.controls import click, inside, shown
@@ -19,17 +20,9 @@ def opened(folder, name="hw1"):
 
 
 def answer(view, number, text):
-    box = inside(view, ui.Text)[number]
-    box.value = text
-    box._handle_custom_msg({"event": "submit"}, [])
-
-
-def reply_to(view, message):
-    sent = []
-    view._keeper.send = sent.append
-    view._keeper._handle_custom_msg(message, [])
-    (reply,) = sent
-    return reply
+    box = inside(view, TextBox)[number]
+    box.receive(text)
+    box.receive(None)
 
 
 def texts(content):
@@ -37,7 +30,8 @@ def texts(content):
 
 
 def downloaded(view):
-    return texts(reply_to(view, {"event": "download", "request": "1"})["content"])
+    view._keeper.receive({"event": "download"})
+    return texts(view._keeper.content)
 
 
 def test_views_in_one_kernel_follow_each_other_and_the_program(tmp_path):
@@ -48,7 +42,7 @@ def test_views_in_one_kernel_follow_each_other_and_the_program(tmp_path):
     hw[2].submit("2")
     for view in (first, second):
         assert texts(view._keeper.content) == [solution(hw[0]), "1", "2"]
-        assert [box.value for box in inside(view, ui.Text)[:3]] == [solution(hw[0]), "1", "2"]
+        assert [box.value for box in inside(view, TextBox)[:3]] == [solution(hw[0]), "1", "2"]
         assert "2 of 15 points" in shown(view)
 
 
@@ -61,10 +55,10 @@ def test_a_download_holds_what_another_kernel_saved(tmp_path):
 
 def test_what_is_typed_outlasts_an_upload_and_is_pointed_out_at_a_download(tmp_path):
     view = opened(tmp_path)
-    inside(view, ui.Text)[2].value = "s^2 +"
-    view._keeper._handle_custom_msg({"event": "upload"}, [memoryview(WHOLE)])
+    inside(view, TextBox)[2].receive("s^2 +")
+    view._keeper.receive({"event": "upload", "file": b64encode(WHOLE).decode()})
     assert "Restored 6 answers from your file" in shown(view)
-    assert inside(view, ui.Text)[2].value == "s^2 +"
+    assert inside(view, TextBox)[2].value == "s^2 +"
     assert downloaded(view) == texts(WHOLE)
     assert "What you typed in problem 3 is not in the file" in shown(view)
 
@@ -93,12 +87,14 @@ def test_a_failing_disk_leaves_the_answers_to_download(tmp_path):
 )
 def test_a_copy_in_the_browser_that_is_not_whole_or_not_ours_is_set_aside(tmp_path, stored, count):
     view = opened(tmp_path)
-    assert reply_to(view, {"event": "stored", "text": stored.decode()})["unreadable"] == stored.decode()
+    view._keeper.receive({"event": "stored", "text": stored.decode()})
+    assert view._keeper.unreadable == stored.decode()
     assert len(downloaded(view)) == count
 
 
 def test_of_the_browsers_leftovers_only_ours_are_taken(tmp_path):
     view = opened(tmp_path)
     leftovers = [WHOLE.decode().replace("A123", "B7").replace("s^3", "s^9"), WHOLE.decode()]
-    assert reply_to(view, {"event": "stored", "text": None, "leftovers": leftovers}) == {"event": "taken"}
+    view._keeper.receive({"event": "stored", "text": None, "leftovers": leftovers})
+    assert view._keeper.unreadable is None
     assert downloaded(view) == texts(WHOLE)

@@ -14,7 +14,7 @@ from polylab.notation.phrase import COLOURS, coloured, say
 from polylab.steps.facts import Facts
 from polylab.steps.operations import AddMultiple, Scale, Swap
 from polylab.steps.worksheet import accumulated
-from polylab.widgets.frame import asset
+from polylab.widgets.frame import PAGE
 from tests.strategies import K, in_any_field, matrices, pairs, polys
 
 A, B, C = "(s + 1)(s^2 + 2)", "(s + 1)(s + 3)", "(s + 1)^2"
@@ -155,7 +155,7 @@ def test_each_colour_is_legible_and_the_same_everywhere(name, ink):
     linear = [((channel / 255 + 0.055) / 1.055) ** 2.4 for channel in bytes.fromhex(ink[1:])]
     light = 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
     assert min(1.05 / light, light / 0.056) >= 3  # the contrasts with white, and with JupyterLab's dark ground
-    assert f".pl-{name} {{ color: {ink}; }}" in asset("style.css")
+    assert f".pl-{name} {{\n  color: {ink.lower()};\n}}" in (PAGE / "styles/math.css").read_text(encoding="utf-8")
     assert f'class="pl-{name}"' in mathml.inline(coloured(s, list(COLOURS).index(name)))
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import polylab as pl
 from polylab.notation import mathml
-from tests.widgets.controls import click, control, shown
+from tests.widgets.controls import click, control, enter, shown
 
 NAME = "00-first-answer"
 
@@ -16,7 +16,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def answer(box, text):
-    control(box, "your answer").value = text
+    enter(box, "your answer", text)
     click(box, "Check")
 
 

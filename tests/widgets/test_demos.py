@@ -1,9 +1,9 @@
-import ipywidgets as ui
 import pytest
 
 import polylab as pl
 from polylab.files import bundled
-from polylab.widgets.demos import PLANS
+from polylab.panels.demos import PLANS
+from polylab.panels.parts import TextBox
 from tests.widgets.controls import click, inside, shown
 
 
@@ -19,9 +19,9 @@ def test_presets_calls_from_the_room_and_the_reset(name):
         assert "Not shown" not in shown(demo)
         seen.add(shown(demo))
     assert len(seen) == len(PLANS[name].presets)
-    before, box = shown(demo), inside(demo, ui.Text)[0]
+    before, box = shown(demo), inside(demo, TextBox)[0]
     for text in ("0", "1", "s", "1/s", "s^3 + 2s + 7", "1/(z - 2)", "[1, s]", "", "<b>"):
-        box.value = text
+        box.receive(text)
         click(demo, "Show")
     assert "Not shown" in shown(demo)
     click(demo, "Start over")

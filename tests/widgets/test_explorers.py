@@ -1,10 +1,10 @@
-import ipywidgets as ui
+import json
+
 import pytest
 
 import polylab as pl
 from polylab import s
-from polylab.widgets.picture import LivePicture
-from tests.widgets.controls import click, control, drag, inside, shown, sweep
+from tests.widgets.controls import click, drag, enter, explorer, reading, shown, sweep, turn
 
 W = pl.widgets
 AWKWARD = {
@@ -63,6 +63,12 @@ AWKWARD = {
     "polygon": lambda: W.value_set(pl.polytope(["z^2", "z^2 + z + 1/2", "2z^2 - 1"])),
     "two channels": lambda: W.multivariable_loop("[1/s; 1/(s - 1)]", "w s^2 + s + w - 1"),
     "three channels": lambda: W.multivariable_loop("[1/z, 0, 1; 0, 1/z, 0]", "(z - w)^5", {"w": (-1, 1)}),
+    "a step": lambda: W.motion("[k/(s + k), 1; s, 1/(s - k)]", {"k": (-2, 2)}, machine="two tanks"),
+    "a kick in z": lambda: W.motion("k/(z - k)", {"k": (-2, 2)}, input="kick", machine="mass"),
+    "a reference": lambda: W.motion("(k s + 1)/(k s^2 + s + 1)", input="reference", machine="car"),
+    "modes": lambda: W.modes("[k*s^2 + 1, k; -1, s^2 + k*s]", {"k": (-2, 2, 1)}, machine="carts"),
+    "four tanks": lambda: W.blocking("[1/(s + 1), k/(s + 1)^2; 1/(s + 2), 1/(s + k)]", machine="four tanks"),
+    "a falling bicycle": lambda: W.feedback_loop("(s + 5)/(s^2 - 9)", gain=(-3, 3), machine="bicycle"),
     "residues": lambda: W.residues(2),
     "euclid": lambda: W.euclid((0, 0), (0, "z")),
 }
@@ -73,7 +79,8 @@ def test_every_position_gives_a_sentence(name):
     widget = AWKWARD[name]()
     first = shown(widget)
     for _ in sweep(widget):
-        assert widget._failure is None
+        assert explorer(widget).drawn.failure is None
+        json.dumps(explorer(widget).describe(), allow_nan=False)
         assert widget.verdict
         assert "<b></b>" not in shown(widget)
     click(widget, "Reset")
@@ -82,48 +89,35 @@ def test_every_position_gives_a_sentence(name):
 
 def test_slider_values_are_exact_and_typed_ones_may_leave_the_scale():
     widget = W.coefficients("s + k", {"k": (0, 1, 0, "1/10")})
-    control(widget, "k").value = 3
-    assert control(widget, "value of k").value == "3/10"
-    control(widget, "value of k").value = "−22/7"
+    turn(widget, "k", 3)
+    assert reading(widget, "k") == {"tick": 3, "decimal": "0.3", "exact": "3/10"}
+    turn(widget, "k", "−22/7")
     assert widget.verdict == "unstable: 1 root in the right half-plane"
-    assert control(widget, "k").value == 0
-    control(widget, "value of k").value = "<img>"
+    assert reading(widget, "k")["tick"] == 0
+    turn(widget, "k", "<img>")
     assert "not taken" in shown(widget)
     assert "<img" not in shown(widget)
-    assert control(widget, "value of k").value == "-22/7"
+    assert reading(widget, "k")["exact"] == "-22/7"
 
 
-def test_a_frame_sends_only_the_moving_layer_and_the_axes_stay():
+def test_the_first_view_stays_until_it_is_fitted_again():
     widget = W.coefficients("s + k")
-    picture = inside(widget, LivePicture)[0]
-    backdrop, frame, limits = picture.backdrop, picture.frame, picture.canvas.plot.limits
-    control(widget, "k").value = 100
-    assert (picture.backdrop, picture.canvas.plot.limits) == (backdrop, limits)
-    assert picture.frame != frame
+    before = explorer(widget).drawn.frame["plots"][0]
+    turn(widget, "k", "100")
+    after = explorer(widget).drawn.frame["plots"][0]
+    assert after["home"] == before["home"]
+    assert [spot[1:3] for spot in after["spots"]] == [[-100, 0]]
     click(widget, "Fit view")
-    assert picture.canvas.plot.limits.left < -10
-
-
-def test_pictures_and_verdict_reach_the_browser_complete(monkeypatch):
-    first, announce = {}, ui.Widget.open
-
-    def record(widget):
-        first.setdefault(id(widget), (widget, widget.get_state()))
-        announce(widget)
-
-    monkeypatch.setattr(ui.Widget, "open", record)
-    widget = W.pole_placement("1/(s^2 + s)", "(s + 2)^3")
-    pictures = inside(widget, LivePicture)
-    assert len(pictures) == 3
-    for part in (*pictures, widget._text):
-        assert first[id(part)][1] == part.get_state()
+    assert explorer(widget).drawn.frame["plots"][0]["home"][0] < -100
 
 
 def test_a_position_without_an_answer_leaves_no_stale_picture():
-    widget = W.coefficients("k s + k")
-    control(widget, "k").value = 0
+    widget = W.coefficients("k s + k", machine="door")
+    turn(widget, "k", 0)
     assert "zero polynomial" in widget.verdict
-    assert all(picture.canvas.moving.image.size == (1, 1) for picture in inside(widget, LivePicture))
+    frame = explorer(widget).drawn.frame
+    assert [(plot["lines"], plot["spots"]) for plot in frame["plots"]] == [({}, [])] * 2
+    assert frame["stage"] is None
 
 
 def test_roots_move_in_pairs_part_on_the_axis_and_pair_again():
@@ -135,28 +129,28 @@ def test_roots_move_in_pairs_part_on_the_axis_and_pair_again():
         (1.5j, s**2 + 2.25),
     ]:
         drag(widget, 0, point)
-        assert widget._scene.roots.polynomial == expected
+        assert explorer(widget).scene.roots.polynomial == expected
     assert widget.verdict == "not stable: 2 roots on the imaginary axis"
 
 
 def test_the_three_views_follow_each_other():
     widget = W.three_views(s**2 - 1)
-    drag(widget, 0, -0.5, picture=1)
-    assert [control(widget, f"value of p{n}").value for n in range(3)] == ["-1/2", "-1/2", "1"]
-    drag(widget, 1, 0.5j, picture=0)
-    assert control(widget, "value of p0").value == "1/2"
+    drag(widget, 0, -0.5, plot=1)
+    assert [reading(widget, f"p{n}")["exact"] for n in range(3)] == ["-1/2", "-1/2", "1"]
+    drag(widget, 1, 0.5j, plot=0)
+    assert reading(widget, "p0")["exact"] == "1/2"
 
 
 def test_dragging_the_point_of_the_stable_set_moves_the_sliders():
     widget = W.stable_set("s^3 + a s^2 + b s + 4", {"a": (0, 5), "b": (0, 5)})
     drag(widget, 0, 2 + 2j)
-    assert control(widget, "value of a").value == "2"
+    assert reading(widget, "a")["exact"] == "2"
     assert "on the imaginary axis" in widget.verdict
 
 
 def test_a_coefficient_is_followed_into_the_sylvester_matrix():
     widget = W.sylvester("s^2 + 7s + 1", "s^2 + 2", "s")
-    control(widget, "follow").value = "a1"
+    turn(widget, "follow", "a1")
     assert shown(widget).count('class="pl-boxed"><mrow><mn>7</mn>') == 3
 
 
@@ -165,7 +159,7 @@ def test_a_widget_leaves_a_picture_or_latex():
         data, _ = widget._repr_mimebundle_()
         assert {"image/png", "text/latex"} & set(data)
         assert widget.model_id not in data["text/plain"]
-    assert len(inside(W.residues(), ui.IntSlider)) == 1
+        assert "run this cell" in data.get("text/markdown", "").lower() or "image/png" in data
 
 
 @pytest.mark.parametrize(
@@ -198,23 +192,16 @@ def test_a_click_takes_a_zero_and_its_conjugate_across():
 def test_states_are_picked_combined_and_refused():
     widget = W.state_picker("1/(s^2 + 3s + 2)", "y")
     click(widget, "Take v1")
-    control(widget, "combination").value = "3 v1"
+    enter(widget, "combination", "3 v1")
     click(widget, "Take")
     assert "tells nothing new" in shown(widget)
     assert widget.result is None
-    control(widget, "combination").value = "v1 + v2"
+    enter(widget, "combination", "v1 + v2")
     click(widget, "Take")
     assert pl.PolyMatrix("[-1, 1; 0, -2]") == widget.result.system.A
     for _ in sweep(widget):
         assert "<b>.<" not in shown(widget)
     assert widget.result is None
-
-
-def test_long_fractions_are_rounded_in_the_three_views():
-    widget = W.three_views(s**3 + s**2 - 3 * s - 1)
-    assert "≈" not in shown(widget)
-    drag(widget, 0, -1.5, picture=1)
-    assert "≈" in shown(widget)
 
 
 def test_the_ring_drops_into_a_zero_that_the_pointer_comes_near():

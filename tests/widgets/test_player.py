@@ -1,12 +1,11 @@
-import ipywidgets as ui
 import pytest
 
 import polylab as pl
 from polylab import s
 from polylab.notation import mathml
-from polylab.widgets.frame import CopyButton
+from polylab.panels.parts import CopyButton
 from tests.strategies import K
-from tests.widgets.controls import click, control, inside, shown
+from tests.widgets.controls import click, control, enter, inside, shown
 
 TRACES = [
     lambda: pl.explain(pl.diophantine, "s^2 - 1", "(s + 1)(s + 3)", "(s + 1)^3"),
@@ -23,13 +22,13 @@ def test_every_step_shows_and_every_prediction_can_be_made(make):
     trace = make()
     steps = [step for _, step, _ in trace.walk()]
     player = pl.widgets.player(trace, predict=True)
-    control(player, "Show the unimodular matrix").value = True
+    enter(player, "Show the unimodular matrix", True)
     for index, step in enumerate(steps[1:], 1):
         if step.question:
-            control(player, "your prediction").value = "s^9"
+            enter(player, "your prediction", "s^9")
             click(player, "Check")
             assert control(player, "step").value == index - 1
-            control(player, "your prediction").value = str(step.question.answer)
+            enter(player, "your prediction", str(step.question.answer))
             click(player, "Check")
         else:
             click(player, "Next")
@@ -40,7 +39,7 @@ def test_every_step_shows_and_every_prediction_can_be_made(make):
     click(player, "Back")
     assert control(player, "step").value == len(steps) - 2
     click(player, "First")
-    assert inside(player, ui.Play)[0].value == 0
+    assert control(player, "step").value == 0
 
 
 def test_the_changed_row_is_lit_and_the_matrix_comes_on_request():
@@ -51,7 +50,7 @@ def test_the_changed_row_is_lit_and_the_matrix_comes_on_request():
     assert (first.count("pl-lit"), second.count("pl-lit")) == (3, 0)
     assert "r1 -= (s - 1)*r2" in shown(player)
     assert "<mi>U</mi>" not in shown(player)
-    control(player, "Show the unimodular matrix").value = True
+    enter(player, "Show the unimodular matrix", True)
     assert "<mi>U</mi>" in shown(player)
     assert inside(player, CopyButton)[0].text == trace.to_latex()
 

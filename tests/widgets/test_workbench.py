@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 import polylab as pl
 from polylab.exercises.bench import GOALS, Bench
 from tests.strategies import K, any_matrix
-from tests.widgets.controls import click, control, shown, sweep
+from tests.widgets.controls import click, enter, shown, sweep
 
 A = pl.PolyMatrix("[s^3 + s, s; s^2 + s + 1, 1]")
 
@@ -76,14 +76,14 @@ def test_clicking_undoing_and_asking():
     assert "<code>" not in shown(widget)
     click(widget, "Next step?")
     assert "<code>c1 -= s^2*c2</code>" in shown(widget)
-    control(widget, "multiplier").value = "s^2"
+    enter(widget, "multiplier", "s^2")
     click(widget, "Apply")
     assert "Goal met" in shown(widget)
     assert [str(step.operation) for step in widget.trace if step.operation] == ["c1 -= s^2*c2"]
     click(widget, "Undo")
     assert (widget.matrix, widget.is_done) == (A, False)
     click(widget, "Redo")
-    control(widget, "operation").value = "c1 *= <b>"
+    enter(widget, "operation", "c1 *= <b>")
     click(widget, "Apply")
     assert "Refused" in shown(widget)
     assert widget.is_done
@@ -100,7 +100,7 @@ def test_as_an_exercise_the_work_comes_back(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "mine.toml").write_text(f'[a]\nstatement = ""\nkind = "workbench"\ngoal = "reduced"\nmatrix = "{A}"')
     box = pl.exercise("a", file="mine.toml")
-    control(box, "operation").value = "c1 -= s^2 c2"
+    enter(box, "operation", "c1 -= s^2 c2")
     click(box, "Apply")
     again = pl.exercise("a", file="mine.toml")
     assert 'data-verdict="correct"' in shown(again)
