@@ -1,105 +1,125 @@
-"""A widget in JupyterLab in Chromium, against `ipywidgets.interact` drawing the same figure.
+"""Every widget in JupyterLab in Chromium, against `ipywidgets.interact` drawing the same figure.
 
-A move is an arrow key on the slider, and is timed until the last of the pictures has changed: that is one frame and one
-round trip. A drag lasts two seconds and is released in motion; its lag runs from the release to the last change.
+A move is an arrow key on a slider or a handle, and is timed until the new picture has been painted. A slider is timed
+once its frames have come ahead. A handle always waits for Python, so its time is that of a slider without them.
 """
 
 from __future__ import annotations
 
 import statistics
 import tempfile
-import time
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from benchmarks.kernel import PATH
 from benchmarks.timing import print_table, verdict
+from benchmarks.widgets import WIDGETS, longest_slider
 from tests.browser.lab import DELAY, QUIET, Notebook, find_chromium, launched, write_notebook
 
-NAMES = ("coefficients", "feedback_loop, gain", "magnitude", "roots")
-DELAYS = (0, 100)
+MEDIAN, LONGEST = 20, 50
+"""Milliseconds."""
+SLOW_LINE = 100
 """Milliseconds added to each message, so twice to a round trip."""
-ROUNDS = 5
+OUR_MOVES, THEIR_MOVES = 16, 3
 SETUP = f"""{PATH}
 %matplotlib inline
 %config InlineBackend.figure_formats = ["png"]
-from benchmarks.frames import WIDGETS, interact_on"""
+from benchmarks.widgets import WIDGETS, interact_on"""
+FRAME_TIMES = """() => new Promise(resolve => {
+  const times = [];
+  const tick = now => (times.push(now) > 180 ? resolve(times) : requestAnimationFrame(tick));
+  requestAnimationFrame(tick);
+})"""
 
 
-def _settled(page: Any) -> float:
-    """Milliseconds from the last action to the last picture, once none has come for a while."""
-    page.wait_for_function(
-        "performance.now() - Math.max(stopwatch.shown, stopwatch.acted) > 700 + 2 * messageDelay", polling=100
-    )
-    return float(page.evaluate("stopwatch.shown - stopwatch.acted"))
-
-
-def move(page: Any, handle: Any) -> float:
-    handle.focus()
-    at_end = handle.get_attribute("aria-valuenow") == (handle.get_attribute("aria-valuemax") or "no end")
-    page.keyboard.press("ArrowLeft" if at_end else "ArrowRight")
-    page.wait_for_function("stopwatch.shown > stopwatch.acted", polling=100)
-    return _settled(page)
-
-
-def _centre(handle: Any) -> tuple[float, float]:
-    handle.hover()
-    box = handle.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def drag(page: Any, handle: Any, home: float, number: int) -> float:
-    """The lag. The pointer goes to and fro on the right of `home`, at up to 60 events a second."""
-    y = _centre(handle)[1]
-    page.mouse.down()
-    start, step = time.perf_counter(), 0
-    while time.perf_counter() < start + 2 + 0.043 * number:  # so that releases fall all through a round trip
-        step += 1
-        page.mouse.move(home + 4 * (15 - abs(step % 30 - 15)), y)
-        time.sleep(max(start + step / 60 - time.perf_counter(), 0))
-    page.mouse.up()
-    return max(_settled(page), 0)
-
-
-def _compare(page: Any, homes: list[tuple[Any, float]]) -> list[str]:
-    """The two sides take turns, and so do moves and drags."""
-    moves, lags = ([[], []] for _ in range(2))
-    for number in range(ROUNDS):
-        for side, (handle, home) in enumerate(homes):
-            moves[side].append(move(page, handle))
-            lags[side].append(drag(page, handle, home, number))
-    (our_move, their_move), (our_lag, their_lag) = map(statistics.median, moves), map(statistics.median, lags)
-    figures = (our_move, their_move, our_lag, max(lags[0]), their_lag, max(lags[1]))
-    cells = "{:.0f}|{:.0f}|{:.0f} ({:.0f})|{:.0f} ({:.0f})".format(*figures).split("|")
-    return [*cells, verdict("lag ≤ move", our_lag <= our_move)]
-
-
-def rows() -> Iterator[list[str]]:
+@contextmanager
+def timed_notebook() -> Iterator[Notebook]:
+    """Its second cell shows the widget `name`, and its third the `interact`."""
     chromium = find_chromium()
     assert chromium, "put chromium on the path, or name it in POLYLAB_CHROMIUM"
     with tempfile.TemporaryDirectory() as scratch, launched(Path(scratch)) as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        for number, name in enumerate(NAMES):
-            cells = [SETUP, f"widget = WIDGETS[{name!r}]()\nwidget", "interact_on(widget)"]
-            page = browser.new_page(viewport={"width": 1400, "height": 1700})
-            for script in (DELAY, Path(__file__).with_name("stopwatch.js")):
-                page.add_init_script(path=script)
-            notebook = Notebook(page, server, write_notebook(server.folder / f"timed-{number}.ipynb", cells).name)
-            notebook.run_all()
-            ours = notebook.panel.locator(".polylab").locator(".noUi-handle, .pl-handle").last
-            theirs = notebook.panel.locator(".widget-interact .noUi-handle")
-            homes = [(handle, _centre(handle)[0]) for handle in (ours, theirs)]
-            for delay in DELAYS:
-                page.evaluate(f"messageDelay = {delay}")
-                yield [f"`{name}`", str(delay), *_compare(page, homes)]
-            notebook.menu("Kernel", "Shut Down Kernel")
-            page.close()
+        page = browser.new_page(viewport={"width": 1280, "height": 1000})
+        for script in (DELAY, Path(__file__).with_name("stopwatch.js")):
+            page.add_init_script(path=script)
+        cells = [SETUP, "widget = WIDGETS['roots']()\nwidget", "interact_on(widget)"]
+        yield Notebook(page, server, write_notebook(server.folder / "timed.ipynb", cells).name)
+
+
+def show(notebook: Notebook, name: str) -> Locator:
+    notebook.panel.locator(".cm-content").nth(1).fill(f"widget = WIDGETS[{name!r}]()\nwidget")
+    notebook.menu("Edit", "Clear Outputs of All Cells")
+    notebook.run_all()
+    return notebook.widget("WIDGETS[")
+
+
+def _moves(page: Page, control: Locator, count: int, pause: int) -> list[float]:
+    """To and fro. The pauses differ, so that the keys fall all through the time between two frames of the screen."""
+    control.focus()
+    times = []
+    for number in range(count):
+        if control.evaluate("node => node.matches('.pl-clickable')"):
+            page.keyboard.press("Enter")
+        else:
+            page.keyboard.press("ArrowLeft" if number % 8 >= 4 else "ArrowRight")
+        page.wait_for_timeout(pause + 3 * number % 17)
+        page.wait_for_function("stopwatch.painted > stopwatch.acted", polling=100)
+        times.append(page.evaluate("stopwatch.painted - stopwatch.acted"))
+    return times
+
+
+def _summary(times: list[float]) -> str:
+    return f"{statistics.median(times):.0f} ({max(times):.0f})"
+
+
+def _meets_target(times: list[float]) -> bool:
+    return statistics.median(times) <= MEDIAN and max(times) <= LONGEST
+
+
+def _row(notebook: Notebook, name: str) -> list[str]:
+    page = notebook.page
+    widget = show(notebook, name)
+    slider = longest_slider(WIDGETS[name]()._panel.scene)
+    control = widget.get_by_role("slider", name=slider[1].label.text, exact=True) if slider else None
+    ours, theirs = [], []
+    for delay in (0, SLOW_LINE):
+        page.evaluate(f"messageDelay = {delay}")
+        widget.get_by_role("button", name="Reset").click()
+        page.wait_for_timeout(300 + 2 * delay)
+        if control:
+            control.focus()
+            expect(control).to_have_attribute("data-ahead", "all")
+        ours.append(_moves(page, control or widget.locator(".pl-handle").last, OUR_MOVES, 60))
+        other = notebook.panel.locator(".widget-interact .noUi-handle")
+        theirs.append(statistics.median(_moves(page, other, THEIR_MOVES, 500 + 2 * delay)))
+    page.evaluate("messageDelay = 0")
+    # A handle can go anywhere in the plane, so no frames can be sent ahead for it.
+    goal = verdict(f"{MEDIAN} ({LONGEST})", all(map(_meets_target, ours))) if control else "a handle"
+    return [f"`{name}`", _summary(ours[0]), f"{theirs[0]:.0f}", _summary(ours[1]), f"{theirs[1]:.0f}", goal]
+
+
+def _machine_row(notebook: Notebook, name: str) -> list[str]:
+    page = notebook.page
+    widget = show(notebook, name)
+    expect(widget.locator("[data-ahead=some]")).to_have_count(0)
+    page.wait_for_timeout(1500)
+    sent = page.evaluate("stopwatch.sent")
+    clock = widget.locator(".pl-clock").inner_text()
+    times = page.evaluate(FRAME_TIMES)
+    assert widget.locator(".pl-clock").inner_text() != clock
+    rate = 1000 * (len(times) - 1) / (times[-1] - times[0])
+    messages = page.evaluate("stopwatch.sent") - sent
+    return [f"`{name}`", f"{rate:.1f}", str(messages), verdict("60, 0", round(rate) >= 60 and not messages)]
 
 
 def main() -> None:
-    header = ["Widget", "Delay", "Move", "`interact`", "Lag (longest)", "`interact`", "Target"]
-    print("\nAll in milliseconds; medians.")
-    print_table(header, rows())
+    with timed_notebook() as notebook:
+        print("\nIn milliseconds: the median, and the longest.")
+        header = ["Widget", "No delay", "`interact`", f"{SLOW_LINE} ms each way", "`interact`", "Target"]
+        print_table(header, (_row(notebook, name) for name in WIDGETS))
+        machines = [name for name, make in WIDGETS.items() if make()._panel.scene.stage]
+        header = ["Machine of", "Frames a second", "Messages", "Target"]
+        print_table(header, (_machine_row(notebook, name) for name in machines))

@@ -44,6 +44,19 @@ class Simulation:
         return f"Simulation at {len(self.time)} times"
 
 
+def _companion(h: PolyFraction) -> Matrices:
+    """The controller form of a proper fraction in floats, without the bookkeeping of `realize`."""
+    denominator = h.denominator._array()[::-1]
+    order = len(denominator) - 1
+    given = h.numerator._array()[::-1]
+    numerator = np.concatenate([np.zeros(order + 1 - len(given)), given]) / denominator[0]
+    feedback = denominator[1:] / denominator[0]
+    A = np.eye(order, k=-1)
+    A[:1] = -feedback
+    direct = numerator[0]
+    return A, np.eye(order, 1), np.array([numerator[1:] - direct * feedback]), np.array([[direct]])
+
+
 def _matrices(x: Any, name: str) -> Matrices:
     """A fraction or a model keeps its hidden modes."""
     require_numbers(x, "the simulation")
@@ -52,6 +65,8 @@ def _matrices(x: Any, name: str) -> Matrices:
         raise InputError(f"the {name} must have real coefficients")
     if x.variable == "d":
         x = invert_operator(x if isinstance(x, PolyFraction | MatrixFraction) else transfer(x))
+    if isinstance(x, PolyFraction) and not x.is_exact:
+        return _companion(x)
     if isinstance(x, PolyFraction | MatrixFraction):
         x = realize(x, "observer" if isinstance(x, LeftFraction) else "controller")
     elif not isinstance(x, StateSpace) or x.is_descriptor:

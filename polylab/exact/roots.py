@@ -7,6 +7,7 @@ counted by algebra, and the precision doubles until just that many boxes meet it
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Any
 
 from flint import acb, acb_poly, ctx
@@ -43,8 +44,8 @@ def locate(p: Poly, region: Region) -> list[Root]:
     """
     roots = []
     for factor, multiplicity in square_free(p):
-        real, rest, _ = cofactors(factor, factor.conjugate())
-        for part in (real, rest):
+        parts = [factor] if factor.is_real else cofactors(factor, factor.conjugate())[:2]
+        for part in parts:
             if part.degree > 0:
                 found = apart.call(part.degree**2 / 1e5, _locate_simple, part, region)
                 roots += [Root(value, multiplicity, place) for value, place in found]
@@ -54,15 +55,18 @@ def locate(p: Poly, region: Region) -> list[Root]:
 def _locate_simple(p: Poly, region: Region) -> list[tuple[complex, int]]:
     """`p` has simple roots, and is real or shares none with its conjugate."""
     real = p if p.is_real else p * p.conjugate()
-    on_boundary = {part: _boundary_count(real, part) for part in {HalfPlane(), *region.parts}}
+    # The exact count is dear, and needed only where some box touches the boundary.
+    on_boundary = cache(partial(_boundary_count, real))
+    tested = {HalfPlane(), *region.parts}
     precision = 64
     while True:
         precision *= 2
         with ctx.workprec(precision):
             boxes = isolation.boxes(real._raw.numer())
-            places = {part: [_place(part._margin(box.real, box.imag)) for box in boxes] for part in on_boundary}
+            places = {part: [_place(part._margin(box.real, box.imag)) for box in boxes] for part in tested}
             own = range(len(boxes)) if p.is_real else _vanishing(p, boxes)
-        if len(own) != p.degree or any(places[part].count(BOUNDARY) != count for part, count in on_boundary.items()):
+        touching = {part: places[part].count(BOUNDARY) for part in tested}
+        if len(own) != p.degree or any(count and count != on_boundary(part) for part, count in touching.items()):
             continue
         parts = [(None if places[HalfPlane()][i] == BOUNDARY else boxes[i].real, boxes[i].imag) for i in own]
         if all(x is None or x.rel_accuracy_bits() > 80 for pair in parts for x in pair):

@@ -31,9 +31,10 @@ export function html(tag, classes = "", ...children) {
  * @param {Record<string, string | number>} attributes
  */
 export function set(node, attributes) {
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name in attributes) {
+    const value = String(attributes[name]);
     // Even the same value would have the browser paint it again.
-    if (node.getAttribute(name) !== String(value)) node.setAttribute(name, String(value));
+    if (node.getAttribute(name) !== value) node.setAttribute(name, value);
   }
   return node;
 }

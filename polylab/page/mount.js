@@ -52,8 +52,6 @@ export function mount(parent, transport, snapshot) {
   const root = tree.show(view);
   const save = iconButton("save", "Save as SVG", () => savePicture(root));
   root.append(html("div", "pl-tools", save, fullScreenButton(root)), trouble);
-  // JupyterLab would take the arrow keys and single letters for its own commands.
-  root.dataset.lmSuppressShortcuts = "true";
   parent.append(root);
   // The snapshot may be older than this view of it.
   link.flush();

@@ -15,6 +15,7 @@ from polylab.plots.plot import FARTHEST, Axis, Heights, Limits, Plot, Points, Sp
 from polylab.results.stability import BOUNDARY, INSIDE, OUTSIDE, Root
 
 _PLACES = {INSIDE: "inside", BOUNDARY: "boundary", OUTSIDE: "outside"}
+_ROUND_OFF = 1e-13
 _REACH = 4
 """The view follows a root until it is this many times as large as at first. Beyond, the others could not be told."""
 
@@ -32,10 +33,10 @@ def mode_of(root: complex, variable: str) -> list[str]:
         rate, unit = cmath.log(root) * (1 if variable == "z" else -1), " per sample"
     else:
         return ["dies in finitely many samples" if variable == "z" else "not causal"]
-    if not rate:
+    # A float root that belongs at 1, or on the edge of the stable region, misses it by round-off.
+    if abs(rate) <= (_ROUND_OFF if unit else 0):
         return ["frequency 0: a constant mode"]
-    # On the unit circle, the logarithm leaves round-off in the real part.
-    damping = round(-rate.real / abs(rate), 14) + 0.0 if unit else -rate.real / abs(rate) + 0.0
+    damping = -rate.real / abs(rate) if abs(rate.real) > _ROUND_OFF * (1 if unit else abs(rate)) else 0.0
     return [f"damping {damping:.3g}", f"natural frequency {abs(rate):.4g}{unit}"]
 
 

@@ -21,6 +21,8 @@ const BUSY_WAIT = 400;
  * @property {number | null} basis Python's name for that state, once it has heard of that event
  */
 
+/** @typedef {{name: string, range: HTMLInputElement}} Watched */
+
 /** @param {number} after @returns {Store} */
 function emptyStore(after) {
   return { frames: new Map(), asked: new Set(), after, basis: null };
@@ -35,8 +37,11 @@ function inflate(packed) {
 export class Ahead {
   /** @type {Map<string, Store>} */
   #stores = new Map();
-  /** @type {{name: string, range: HTMLInputElement} | null} */
-  #slider = null;
+  /**
+   * The one that the reader last came near, and the one before: the keys may be on one and the pointer on another.
+   * @type {Watched[]}
+   */
+  #sliders = [];
   #questions = 0;
   /** Milliseconds for one frame, and for the shortest round trip without Python's own time. */
   #cost = 5;
@@ -57,9 +62,9 @@ export class Ahead {
     return this.#stores.get(name)?.frames.get(tick);
   }
 
-  /** Work for this slider from now on, or with null, for none. @param {{name: string, range: HTMLInputElement} | null} slider */
+  /** Work for this slider from now on, or with null, for none. @param {Watched | null} slider */
   attend(slider) {
-    this.#slider = slider;
+    this.#sliders = slider ? [...new Set([slider, ...this.#sliders])].slice(0, 2) : [];
     this.#askMore();
   }
 
@@ -100,14 +105,19 @@ export class Ahead {
   }
 
   #askMore() {
-    const slider = this.#slider;
-    const store = slider && this.#stores.get(slider.name);
-    if (!slider || !store || store.basis === null || this.#rest || this.#cost > DEAREST) return;
+    if (this.#rest || this.#cost > DEAREST) return;
+    for (const slider of this.#sliders) this.#askFor(slider);
+  }
+
+  /** @param {Watched} slider */
+  #askFor(slider) {
+    const store = this.#stores.get(slider.name);
+    if (!store || store.basis === null) return;
     // On a slow line several questions are under way, but never so many that they queue up before an event.
     const room = this.#latency === Infinity ? 1 : Math.min(1 + this.#latency / (2 * BATCH_TIME), MOST_QUESTIONS);
     while (this.#questions + 1 <= room) {
       const ticks = this.#wanted(store, slider.range);
-      slider.range.dataset.ahead = ticks.length || this.#questions ? "some" : "all";
+      slider.range.dataset.ahead = ticks.length || store.asked.size ? "some" : "all";
       if (!ticks.length) return;
       this.#ask(slider.name, store, ticks);
     }
@@ -123,7 +133,9 @@ export class Ahead {
     if (batch && batch.basis === store.basis) {
       const frames = Object.entries(await inflate(batch.frames));
       for (const [tick, frame] of frames) store.frames.set(Number(tick), frame);
-      this.#cost = Math.max(0.75 * this.#cost + (0.25 * batch.milliseconds) / frames.length, 0.5);
+      // One slow answer, as after an import, must not pass for a dear frame.
+      const cost = Math.min(batch.milliseconds / frames.length, 8 * this.#cost);
+      this.#cost = Math.max(0.75 * this.#cost + 0.25 * cost, 0.5);
     } else {
       // Python is running a cell, or has moved on.
       this.#rest ||= setTimeout(

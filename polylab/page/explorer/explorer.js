@@ -77,10 +77,11 @@ class Explorer {
         slider.range.parentElement?.addEventListener(type, () => this.#ahead.attend(slider));
       }
     }
-    // Of several sliders, nobody knows which comes next.
-    this.#sight = watchSight(this.node, (isSeen) =>
-      this.#ahead.attend(isSeen && sliders.length === 1 ? sliders[0] : null),
-    );
+    this.#sight = watchSight(this.node, (isSeen) => {
+      // Of several sliders, nobody knows which comes next.
+      if (isSeen && sliders.length === 1) this.#ahead.attend(sliders[0]);
+      if (!isSeen) this.#ahead.attend(null);
+    });
   }
 
   /** @param {ExplorerPart} part */

@@ -1,6 +1,17 @@
 // The module of each widget in Jupyter. It is small: the page's real code comes once, in a model that all share.
 
 /**
+ * JupyterLab would take the arrow keys and single letters for its own commands. It heeds a mark only on the focused
+ * element itself. Keys with Ctrl stay its own, so that the notebook can be saved from anywhere.
+ * @param {KeyboardEvent} event
+ */
+function claimKey({ target, ctrlKey, metaKey }) {
+  if (target instanceof Element && target.closest(".polylab")) {
+    target.toggleAttribute("data-lm-suppress-shortcuts", !ctrlKey && !metaKey);
+  }
+}
+
+/**
  * Imports modules from their text. Each import of another is pointed at that one's blob.
  * @param {Record<string, string>} sources by their paths
  * @returns {Promise<PageModule>}
@@ -25,6 +36,7 @@ async function load(sources) {
   const sheets = Object.keys(sources).filter((path) => path.endsWith(".css"));
   style.textContent = sheets.map((path) => sources[path]).join("\n");
   document.head.append(style);
+  addEventListener("keydown", claimKey, { capture: true });
   return import(urlOf("mount.js"));
 }
 

@@ -1,5 +1,7 @@
 // The outline of where a field is above a level, by marching squares.
 
+import { corner } from "./lines.js";
+
 /**
  * @param {Float32Array} heights of a square mesh, row by row
  * @param {number} count its points along one side
@@ -45,7 +47,7 @@ export function outline(heights, count, level) {
     const [x, y, height] = sample(edge >> 1);
     const [otherX, otherY, otherHeight] = sample((edge >> 1) + (edge & 1 ? side : 1));
     const share = height === otherHeight ? 0 : (level - height) / (otherHeight - height);
-    return `${Math.round(100 * (x + share * (otherX - x))) / 100} ${Math.round(100 * (y + share * (otherY - y))) / 100}`;
+    return corner(x + share * (otherX - x), y + share * (otherY - y));
   }
 
   let path = "";

@@ -24,6 +24,9 @@ function shadeOf(height) {
   return `rgb(${mixed.map(Math.round).join(",")})`;
 }
 
+const FACET_STEPS = 40;
+const FACET_SHADES = Array.from({ length: FACET_STEPS + 1 }, (_, step) => shadeOf(step / FACET_STEPS));
+
 /** The path around all that is not in one part of a region, as far as it is near the view. @param {RegionPart} part @param {Sheet} sheet */
 function outsideOf(part, sheet) {
   const [left, right, top, bottom] = [-9, sheet.width + 9, -9, sheet.height + 9];
@@ -90,19 +93,26 @@ export class FieldLayer {
   }
 }
 
-/** @param {Facets | null} facets @param {Sheet} sheet @param {SVGGElement} layer whose paths are used again */
+/**
+ * A new colour, or a new `d` of a path, has the browser work out the element's style again. So the facets are
+ * polygons, and their shades come in steps.
+ * @param {Facets | null} facets
+ * @param {Sheet} sheet
+ * @param {SVGGElement} layer whose polygons are used again
+ */
 export function drawFacets(facets, sheet, layer) {
   const cells = facets ? facets.count - 1 : 0;
   if (layer.childElementCount !== cells * cells) {
-    layer.replaceChildren(...Array.from({ length: cells * cells }, () => svg("path")));
+    layer.replaceChildren(...Array.from({ length: cells * cells }, () => svg("polygon")));
   }
   if (!facets) return;
   const { x, y } = unpackLine(facets.corners);
   const corners = Array.from(x, (across, index) => corner(sheet.across(across), sheet.down(y[index])));
-  const paths = [...layer.children];
+  const polygons = [...layer.children];
   unpack(facets.heights).forEach((height, index) => {
     const first = index + Math.floor(index / cells);
     const around = [first, first + 1, first + cells + 2, first + cells + 1].map((point) => corners[point]);
-    set(paths[index], { d: `M${around.join("L")}Z`, fill: shadeOf(height) });
+    polygons[index].setAttribute("points", around.join(" "));
+    set(polygons[index], { fill: FACET_SHADES[Math.round(height * FACET_STEPS)] });
   });
 }

@@ -40,7 +40,7 @@ class Magnitude(Scene):
         self.map.spots("white point", roots := located(p))
         if self.map.limits is None:
             self.map.interest = reachable(self, self.p)
-        values = np.abs(p(self.map.view.mesh(73)))
+        values = np.abs(p(self.map.view.mesh(61)))
         self.map.paint(values)
         self.surface.relief(self.map.heights(values[::3, ::3]), float(self.values["(turn)"]))
         verdict = say("{} in the landscape, one at each distinct root", counted(len(roots), "pit"))
