@@ -21,13 +21,14 @@ def rows() -> Iterator[list[str]]:
     with (
         tempfile.TemporaryDirectory() as scratch,
         repository(Path(scratch, "git")) as url,
-        hub(Path(scratch, "hub")) as server,
+        hub(Path(scratch, "hub"), url) as server,
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         for number, name in enumerate(NOTEBOOKS):
             link = course_link(url, f"notebooks/{name}", None, server.url)
-            follow(browser.new_context().new_page(), link, user := f"student{number}").run_all()
+            user = f"student{number}"
+            follow(browser.new_context().new_page(), link, user).wait_until_alive()
             (own,) = [
                 p for p in psutil.Process(server.process.pid).children() if p.environ().get("JUPYTERHUB_USER") == user
             ]

@@ -6,10 +6,10 @@ import copy
 from collections.abc import Callable
 
 import ipywidgets
-from IPython.display import Math, display
+from IPython.display import display
 
 import polylab as pl
-from polylab.notation.phrase import printed
+from polylab.panels.markup import written
 from polylab.plots import drawing
 from polylab.scenes.scene import Scene, Slider
 from polylab.widgets.explorer import Explorer
@@ -88,7 +88,7 @@ def interact_on(widget: Explorer) -> ipywidgets.interactive:
         report = scene.render()
         count = len(scene.plots)
         if not count:
-            display(*(Math(printed(line).latex) for line in report.lines))
+            display(written([report.verdict, *report.lines])[0], raw=True)
             return
         _, panels = plt.subplots(1, count, figsize=(drawing.SIZE[0] * count, drawing.SIZE[1]), squeeze=False)
         for plot, axes in zip(scene.plots, panels[0], strict=True):

@@ -105,6 +105,7 @@ def _template(runs: tuple[str, ...]) -> str:
     return re.sub(rf"{_STAND_IN}(\d{{5}})", lambda found: f"{{{int(found[1])}}}", literal)
 
 
+@lru_cache(maxsize=256)
 def _body(latex: str) -> str:
     """Converting is slow, and as a slider moves only the numbers change. So each pattern is converted once."""
     if _PLAIN_NUMBER.fullmatch(latex):

@@ -20,7 +20,7 @@ class Drawn(NamedTuple):
     failure: Exception | None = None
 
 
-def _texts(report: Report) -> Json:
+def encode_report(report: Report) -> Json:
     """In decimals, and exactly if that is any different."""
     verdict = flattened(report.verdict)
     lines = [
@@ -40,12 +40,11 @@ def _texts(report: Report) -> Json:
     return {"decimal": text(decimal), "exact": None if exact == decimal else text(exact)}
 
 
-def encode(scene: Scene, report: Report) -> Json:
+def encode_marks(scene: Scene) -> Json:
     return {
         "knobs": {name: knob_frame(knob, scene.values[name]) for name, knob in scene.knobs.items()},
         "plots": list(map(plot_frame, scene.plots)),
         "stage": stage_frame(scene.stage) if scene.stage else None,
-        **_texts(report),
     }
 
 
@@ -53,8 +52,8 @@ def draw(scene: Scene) -> Drawn:
     """A failure leaves a sentence and no old picture."""
     try:
         report = scene.render()
-        return Drawn(report, encode(scene, report))
+        return Drawn(report, encode_marks(scene) | encode_report(report))
     except Exception as error:  # a traceback would go to a log that no student reads
         scene.clear()
         report = Report(say("This position could not be drawn ({}: {}).", type(error).__name__, str(error)), EDGE)
-        return Drawn(report, encode(scene, report), error)
+        return Drawn(report, encode_marks(scene) | encode_report(report), error)

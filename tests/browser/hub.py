@@ -10,7 +10,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from polylab.cli.launch import CONFIGURATION
+from polylab.cli.jupyter.install import install
 from polylab.files import bundled
 from tests.browser.lab import Notebook, free_port, serving
 
@@ -27,6 +27,11 @@ def repository(scratch, seed="polylab"):
     for path in homework.glob("*.toml"):
         path.write_text(path.read_text().replace('seed = "polylab"', f'seed = "{seed}"'))
     shutil.copytree(bundled("notebooks"), scratch / "work" / "notebooks")
+    # The instructor has changed a cell, so that only the repository can vouch for it.
+    homework_three = scratch / "work/notebooks/homework/hw3.ipynb"
+    homework_three.write_text(
+        homework_three.read_text().replace("import polylab as pl", "import polylab as pl  # ours")
+    )
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
     for step in ["init -b main", "add .", "commit -m course", "clone --bare . ../course.git", "-C ../course.git gc"]:
         subprocess.run(["git", *identity, *step.split()], cwd=scratch / "work", check=True, capture_output=True)
@@ -38,9 +43,10 @@ def repository(scratch, seed="polylab"):
             server.shutdown()
 
 
-def hub(scratch):
-    """Anyone may log in, and gets the folder `scratch/homes/NAME`."""
-    environment = {"NBGITPULLER_DEPTH": "0", "JUPYTER_CONFIG_PATH": str(CONFIGURATION), "OPENBLAS_NUM_THREADS": "1"}
+def hub(scratch, course):
+    """Anyone may log in, and gets the folder `scratch/homes/NAME`. It is set up for the repository `course`."""
+    install(scratch / "etc", scratch / "modules", course)
+    environment = {"NBGITPULLER_DEPTH": "0", "JUPYTER_CONFIG_PATH": str(scratch / "etc"), "OPENBLAS_NUM_THREADS": "1"}
     settings = {
         "JupyterHub.bind_url": f"http://127.0.0.1:{free_port()}/",
         "JupyterHub.hub_bind_url": f"http://127.0.0.1:{free_port()}",

@@ -66,11 +66,11 @@ def serving(command, scratch, folder, environment=None, announced=""):
             process.kill()
 
 
-def launched(scratch, python=sys.executable, port=None):
+def launched(scratch, python=sys.executable, port=None, flags=()):
     """`polylab lab` on the folder `scratch/course`."""
     options = ["--no-browser", f"--port={port or free_port()}", "--ip=127.0.0.1"]
     return serving(
-        [python, "-m", "polylab", "lab", str(scratch / "course"), "--", *options], scratch, scratch / "course"
+        [python, "-m", "polylab", "lab", str(scratch / "course"), *flags, "--", *options], scratch, scratch / "course"
     )
 
 
@@ -90,18 +90,25 @@ class Notebook:
             page.goto(server.url if name is None else server.address(f"/lab/tree/{name}") + "&reset")
         self.panel = page.locator(".jp-NotebookPanel:visible")
         expect(self.panel.locator(".jp-CodeCell").first).to_be_attached()
-        expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+        self.wait_until_idle()
+
+    def wait_until_idle(self):
+        expect(self.page.locator("#jp-main-statusbar")).to_contain_text("Idle")
 
     def menu(self, *path):
         self.page.locator(".lm-MenuBar-itemLabel", has_text=re.compile(f"^{path[0]}$")).click()
         for label in path[1:]:
             self.page.locator(".lm-Menu-itemLabel", has_text=re.compile(f"^{label}$")).last.click()
 
+    def wait_until_alive(self):
+        expect(self.panel).to_have_attribute("data-polylab-woken", "true")
+        return self
+
     def run_all(self):
         self.menu("Run", "Run All Cells")
         expect(self.panel.locator(".polylab").first).to_be_attached()
         expect(self.panel.locator(".jp-InputPrompt", has_text="*")).to_have_count(0)
-        expect(self.page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+        self.wait_until_idle()
 
     def widget(self, source):
         """The widget under the first cell whose code holds this text."""
@@ -110,16 +117,19 @@ class Notebook:
         widget.evaluate("node => node.scrollIntoView({block: 'center'})")
         return widget
 
-    def drag(self, handle, dx, dy=0, steps=8):
-        handle.hover()
-        box = handle.bounding_box()
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        self.page.mouse.down()
-        self.page.mouse.move(x + dx, y + dy, steps=steps)
-        self.page.mouse.up()
+
+def eventually(page, condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(50)
 
 
-def pixels(canvas):
-    """What a picture shows, once it shows something."""
-    expect(canvas).to_have_attribute("data-frame", re.compile(r"\d"))
-    return canvas.evaluate("canvas => canvas.toDataURL()")
+def drag(handle, dx, dy=0, steps=8):
+    """From the middle of an element."""
+    handle.hover()
+    box = handle.bounding_box()
+    mouse = handle.page.mouse
+    mouse.down()
+    mouse.move(box["x"] + box["width"] / 2 + dx, box["y"] + box["height"] / 2 + dy, steps=steps)
+    mouse.up()

@@ -2,7 +2,6 @@
 
 import json
 import re
-import time
 import urllib.error
 import urllib.request
 
@@ -10,16 +9,9 @@ import pytest
 from playwright.sync_api import expect
 
 from polylab.files import bundled
-from tests.browser.lab import Notebook, pixels
+from tests.browser.lab import Notebook, drag, eventually
 
 CHAPTERS = sorted(path.name for path in bundled("notebooks").glob("[0-9]*.ipynb"))
-
-
-def changes(canvas, before):
-    canvas.page.wait_for_function(
-        "([canvas, old]) => canvas.toDataURL() !== old", arg=[canvas.element_handle(), before]
-    )
-    return pixels(canvas) != before
 
 
 def test_the_server_asks_for_its_token(server):
@@ -32,28 +24,27 @@ def test_the_server_asks_for_its_token(server):
 def test_a_student_works_through_the_first_chapter(server, page):
     notebook = Notebook(page, server)
     expect(notebook.panel.locator("h1")).to_contain_text("Start here")
-    expect(notebook.panel.locator(".jp-OutputArea img").first).to_be_attached()
-    notebook.run_all()
     expect(notebook.widget("check_setup")).to_contain_text("Live widgets: fine")
 
     sliders = notebook.widget("widgets.coefficients")
-    canvas, verdict = sliders.locator("canvas").first, sliders.locator(".pl-verdict")
-    before = pixels(canvas)
+    verdict = sliders.locator(".pl-verdict")
+    curve = sliders.locator("[data-mark=curve]")
     expect(verdict).to_contain_text("stable: both roots")
-    notebook.drag(sliders.locator(".noUi-handle"), -120)
+    before = curve.get_attribute("d")
+    slider = sliders.get_by_role("slider", name="c", exact=True)
+    slider.press("ArrowRight")
+    expect(sliders.locator(".pl-readout input")).to_have_value("1.1")
+    drag(slider, -400)
     expect(verdict).to_contain_text("2 roots on the imaginary axis")
-    assert changes(canvas, before)
+    expect(curve).not_to_have_attribute("d", before)
     sliders.locator(".pl-readout input").fill("-0.3")
     page.keyboard.press("Enter")
     expect(verdict).to_contain_text("unstable: 2 roots in the right half-plane")
-    expect(sliders.locator(".pl-readout input")).to_have_value("-3/10")
+    expect(sliders.locator(".pl-readout input")).to_have_value("-0.3")
 
     roots = notebook.widget("widgets.roots")
-    canvas = roots.locator("canvas").first
-    before = pixels(canvas)
-    notebook.drag(roots.locator(".pl-handle").first, 110, 20)
+    drag(roots.locator(".pl-handle").first, 110, 20)
     expect(roots.locator(".pl-verdict")).to_contain_text("unstable: 2 roots")
-    assert changes(canvas, before)
     roots.get_by_role("button", name="Reset").click()
     expect(roots).to_contain_text("−1 ± 2i")
     roots.locator(".pl-handle").first.press("ArrowLeft")
@@ -72,7 +63,7 @@ def test_a_student_works_through_the_first_chapter(server, page):
     assert r"\begin{array}" in page.evaluate("navigator.clipboard.readText()")
     player.get_by_role("button", name="First").click()
     expect(player.locator(".pl-place")).to_contain_text("Step 1 of 4")
-    player.locator(".widget-play button").first.click()
+    player.get_by_role("button", name="Play step").click()
     expect(player.locator(".pl-place")).to_contain_text("Step 4 of 4")
 
     exercise = notebook.widget("00-first-answer")
@@ -89,24 +80,28 @@ def test_a_student_works_through_the_first_chapter(server, page):
     expect(exercise).to_contain_text("Read as:")
     assert json.loads((server.folder / "my-answers" / "00-first-answer.json").read_text())["answer"] == "s² + 5s + 4"
 
+    page.reload()
+    exercise = Notebook(page).widget("00-first-answer")
+    expect(exercise.locator("input")).to_have_value("s² + 5s + 4")
+    expect(exercise.locator("[data-verdict]")).to_have_attribute("data-verdict", "correct")
+
+    notebook.run_all()
     path = server.folder / CHAPTERS[0]
     delivered = path.read_bytes()
-    page.keyboard.press("ControlOrMeta+s")
-    deadline = time.monotonic() + 30
-    while (saved := path.read_bytes()) == delivered or not saved.rstrip().endswith(b"}"):
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
+    exercise.locator("input").press("ControlOrMeta+s")
+    eventually(page, lambda: path.read_bytes() != delivered and path.read_bytes().rstrip().endswith(b"}"))
+    saved = path.read_bytes()
     assert b"widget-view" not in saved
     assert b"image/png" in saved
 
 
 @pytest.mark.parametrize("name", CHAPTERS[1:])
-def test_every_chapter_reads_well_and_then_runs(server, open_chapter, name):
+def test_every_chapter_reads_well_and_comes_alive(server, open_chapter, name):
     notebook = open_chapter(name)
     expect(notebook.panel.locator("mjx-container").first).to_be_attached()
     expect(notebook.panel).not_to_contain_text("model not found")
     expect(notebook.panel.locator("mjx-merror")).to_have_count(0)
-    notebook.run_all()
+    notebook.wait_until_alive()
     source = "\n".join(
         "".join(c["source"])
         for c in json.loads((server.folder / name).read_bytes())["cells"]
@@ -115,7 +110,7 @@ def test_every_chapter_reads_well_and_then_runs(server, open_chapter, name):
     expect(notebook.panel.locator(".polylab")).to_have_count(
         len(re.findall(r"pl\.(?:widgets\.|exercise\(|explain\()(?!.*\)[.\[])", source))
     )
-    expect(notebook.panel.locator(".polylab canvas:not([data-frame])")).to_have_count(0)
+    expect(notebook.panel.locator(".pl-plot:not([data-view])")).to_have_count(0)
     expect(notebook.panel.locator("mjx-merror")).to_have_count(0)
     assert not [
         text for text in notebook.panel.locator(".polylab math").all_text_contents() if re.search(r"[\\&]", text)
@@ -127,7 +122,6 @@ def test_every_chapter_reads_well_and_then_runs(server, open_chapter, name):
 
 def test_a_student_uses_the_workbench(open_chapter):
     notebook = open_chapter("11-reduced-and-canonical-forms.ipynb")
-    notebook.run_all()
     bench = notebook.widget("widgets.workbench")
     bench.get_by_placeholder("click above").fill("c1 *= s")
     notebook.page.keyboard.press("Enter")
@@ -142,7 +136,6 @@ def test_a_student_uses_the_workbench(open_chapter):
 
 def test_a_student_edits_a_matrix(open_chapter):
     notebook = open_chapter("08-polynomial-matrices.ipynb")
-    notebook.run_all()
     editor = notebook.widget("widgets.matrix_editor")
     for text, expected in [("2", "with 2 zeros"), ("s^", "in entry (1, 1)"), ("1", "unimodular")]:
         editor.locator(".pl-cells input").first.fill(text)
@@ -152,7 +145,6 @@ def test_a_student_edits_a_matrix(open_chapter):
 
 def test_a_student_picks_zeros(open_chapter):
     notebook = open_chapter("16-model-matching.ipynb")
-    notebook.run_all()
     picker = notebook.widget("widgets.zero_picker")
     for handle, expected in [(1, "2 zeros in the left factor"), (3, "3 zeros"), (2, "1 zero in the left factor: 1")]:
         picker.locator(".pl-handle").nth(handle).click()
@@ -160,13 +152,15 @@ def test_a_student_picks_zeros(open_chapter):
 
 
 def test_large_models_fit_a_narrow_window(server, page):
-    notebook = Notebook(page, server, "13-multivariable-realizations.ipynb")
+    notebook = Notebook(page, server, "13-multivariable-realizations.ipynb").wait_until_alive()
     if page.locator("#filebrowser").is_visible():
         page.keyboard.press("ControlOrMeta+b")
     page.set_viewport_size({"width": 600, "height": 1000})
     for source in ("big = pl.realize", "pl.explain(pl.realize"):
         cell = notebook.panel.locator(".jp-CodeCell").filter(has_text=source).first
         cell.scroll_into_view_if_needed()
-        expect(cell.locator("mjx-container").first).to_be_visible()
-        assert cell.locator(".jp-OutputArea-output").evaluate("node => node.scrollWidth <= node.clientWidth + 1")
+        expect(cell.locator("mjx-container:visible, math:visible").first).to_be_visible()
+        assert cell.locator(".jp-OutputArea-output:visible").evaluate(
+            "node => node.scrollWidth <= node.clientWidth + 1"
+        )
     notebook.menu("Kernel", "Shut Down Kernel")

@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 
 import polylab as pl
 from polylab.cli.teaching import course_link
-from polylab.widgets.demos import PLANS
+from polylab.panels.demos import PLANS
 from tests.browser.hub import follow, hub, repository
-from tests.browser.lab import Notebook, free_port, launched, serving, write_notebook
+from tests.browser.lab import Notebook, free_port, launched, serving
 from tests.coursework.test_grading import graded
 from tests.coursework.test_homework import solution
 from tests.released.test_files import FILES, INDEX
@@ -20,9 +20,12 @@ HOMEWORK = "homework/hw3.ipynb"
 
 
 def sign_in(notebook, student):
-    notebook.run_all()
     notebook.panel.get_by_placeholder("your student ID").fill(student)
     notebook.panel.get_by_role("button", name="Open my problems").click()
+    return opened(notebook)
+
+
+def opened(notebook):
     view = notebook.panel.locator(".pl-homework")
     expect(view.locator("[data-mirrored=true]")).to_be_attached()
     return view
@@ -49,7 +52,7 @@ def test_homework_outlives_its_server(browser, page, tmp_path):
     page.on("dialog", lambda dialog: dialog.accept())
 
     with launched(tmp_path / "second", port=port) as server:
-        view = sign_in(Notebook(page, server, HOMEWORK), " a123")
+        view = opened(Notebook(page, server, HOMEWORK))
         expect(view).to_contain_text("Restored 2 answers from this browser")
         expect(view).to_contain_text("7✓")
         page.close()
@@ -80,15 +83,15 @@ def test_a_download_holds_the_answers_of_every_view(page, tmp_path):
     hw = pl.homework("hw1", student="A123", folder=tmp_path)
     with launched(tmp_path / "lab") as server:
         for name in ("one", "two"):
-            write_notebook(server.folder / f"{name}.ipynb", ["import polylab as pl\npl.widgets.sign_in('hw1')"])
-        first = sign_in(Notebook(page, server, "one.ipynb"), "A123")
-        second = sign_in(Notebook(page.context.new_page(), server, "two.ipynb"), "A123")
+            shutil.copy(server.folder / "homework/hw1.ipynb", server.folder / f"homework/hw1-{name}.ipynb")
+        first = sign_in(Notebook(page, server, "homework/hw1-one.ipynb"), "A123")
+        second = opened(Notebook(page.context.new_page(), server, "homework/hw1-two.ipynb"))
         answer(first, 0, solution(hw[0]))
         answer(second, 1, solution(hw[1]))
         expect(first).to_contain_text("2✓")
 
         # No browser hears of this one, as if it were given on another computer.
-        pl.homework("hw1", "A123", server.folder / "my-homework")[2].submit(solution(hw[2]))
+        pl.homework("hw1", "A123", server.folder / "homework/my-homework")[2].submit(solution(hw[2]))
         assert downloaded(first) == {task.id for task in hw[:3]}
 
         # With its kernel gone, a view still has what the other left in the browser.
@@ -120,7 +123,7 @@ def test_what_the_first_release_left_in_the_browser_comes_back(page, server):
 @pytest.mark.skipif(sys.platform == "win32", reason="JupyterHub does not run on Windows")
 def test_two_students_on_a_hub(browser, tmp_path):
     pulled = tmp_path / "git/work/course/homework/hw3.toml"
-    with repository(tmp_path / "git", seed="not the package's") as url, hub(tmp_path / "hub") as server:
+    with repository(tmp_path / "git", seed="not the package's") as url, hub(tmp_path / "hub", url) as server:
         link = course_link(url, f"notebooks/{HOMEWORK}", None, server.url)
         with browser.new_context() as first, browser.new_context() as second:
             views = {
@@ -158,7 +161,7 @@ def test_a_demo_fits_the_projector(page, tmp_path, name):
             demo.get_by_role("button", name="Start over").click()
             expect(demo).not_to_contain_text("Not shown")
             expect(demo.locator(".pl-stage .polylab")).to_be_visible()
-            expect(demo.locator("canvas:not([data-frame])")).to_have_count(0)
+            expect(demo.locator(".pl-plot:not([data-view])")).to_have_count(0)
             box = demo.bounding_box()
             assert box["x"] + box["width"] <= 1280
             assert box["y"] + box["height"] <= 720, preset

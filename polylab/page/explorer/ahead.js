@@ -65,6 +65,7 @@ export class Ahead {
   /** Work for this slider from now on, or with null, for none. @param {Watched | null} slider */
   attend(slider) {
     this.#sliders = slider ? [...new Set([slider, ...this.#sliders])].slice(0, 2) : [];
+    if (slider) slider.range.dataset.ahead = "some";
     this.#askMore();
   }
 
@@ -73,6 +74,7 @@ export class Ahead {
     for (const name of this.#stores.keys()) {
       if (name !== turned) this.#stores.set(name, emptyStore(number));
     }
+    for (const { name, range } of this.#sliders) if (name !== turned) range.dataset.ahead = "some";
   }
 
   /** At each reply. @param {Record<string, number>} bases */
