@@ -51,6 +51,10 @@ export class LiveOutput {
     cell.ready.then(() => this.#render(cell, data));
   }
 
+  get holdsHomework() {
+    return Boolean(this.#live?.node.querySelector(".pl-homework"));
+  }
+
   remove() {
     if (this.#isRemoved) return;
     this.#isRemoved = true;

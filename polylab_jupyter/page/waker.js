@@ -9,8 +9,8 @@ function runOf({ model }) {
 
 export class Waker {
   isDisposed = false;
-  /** @type {LiveOutput[]} */
-  #outputs = [];
+  /** @type {Map<Cell, LiveOutput>} */
+  #outputs = new Map();
   /** Counts the kernels, so that what comes late from an earlier one is dropped. */
   #life = 0;
   #panel;
@@ -25,7 +25,8 @@ export class Waker {
 
   dispose() {
     this.isDisposed = true;
-    this.#sleep();
+    this.#life++;
+    for (const output of this.#outputs.values()) output.remove();
   }
 
   async #start() {
@@ -45,10 +46,10 @@ export class Waker {
     this.#wake(true);
   }
 
-  /** The stills come back. */
+  /** The stills come back. Homework stays until it is replaced, as its answers can be downloaded with no kernel. */
   #sleep() {
     this.#life++;
-    for (const output of this.#outputs.splice(0)) output.remove();
+    for (const output of this.#outputs.values()) if (!output.holdsHomework) output.remove();
   }
 
   /** @param {boolean} isOpening later on, a cell without output was just cleared, and should stay so */
@@ -71,7 +72,8 @@ export class Waker {
       // A cell that the reader has run in the meantime makes its own widget.
       if (runOf(cell) !== runs[number] || runs[number] === "running") return;
       if (!isOpening && !cell.model.outputs.length) return;
-      this.#outputs.push(new LiveOutput(this.#panel.content, cell, content.data));
+      this.#outputs.get(cell)?.remove();
+      this.#outputs.set(cell, new LiveOutput(this.#panel.content, cell, content.data));
     };
     // A kernel that is shut down cancels the request.
     await request.done.catch(() => undefined);

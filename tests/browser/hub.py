@@ -28,10 +28,8 @@ def repository(scratch, seed="polylab"):
         path.write_text(path.read_text().replace('seed = "polylab"', f'seed = "{seed}"'))
     shutil.copytree(bundled("notebooks"), scratch / "work" / "notebooks")
     # The instructor has changed a cell, so that only the repository can vouch for it.
-    homework_three = scratch / "work/notebooks/homework/hw3.ipynb"
-    homework_three.write_text(
-        homework_three.read_text().replace("import polylab as pl", "import polylab as pl  # ours")
-    )
+    changed = scratch / "work/notebooks/homework/hw3.ipynb"
+    changed.write_text(changed.read_text().replace("import polylab as pl", "import polylab as pl  # ours"))
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
     for step in ["init -b main", "add .", "commit -m course", "clone --bare . ../course.git", "-C ../course.git gc"]:
         subprocess.run(["git", *identity, *step.split()], cwd=scratch / "work", check=True, capture_output=True)

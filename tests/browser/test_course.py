@@ -160,7 +160,6 @@ def test_large_models_fit_a_narrow_window(server, page):
         cell = notebook.panel.locator(".jp-CodeCell").filter(has_text=source).first
         cell.scroll_into_view_if_needed()
         expect(cell.locator("mjx-container:visible, math:visible").first).to_be_visible()
-        assert cell.locator(".jp-OutputArea-output:visible").evaluate(
-            "node => node.scrollWidth <= node.clientWidth + 1"
-        )
+        output = cell.locator(".jp-OutputArea-output:visible")
+        assert output.evaluate("node => node.scrollWidth <= node.clientWidth + 1")
     notebook.menu("Kernel", "Shut Down Kernel")

@@ -28,7 +28,7 @@ def test_the_end_of_a_drag_reaches_the_kernel_before_any_answer_comes_back(serve
     page.evaluate("() => { const all = withheld; withheld = null; all.forEach((deliver) => deliver()); }")
     expect(widget.locator(".pl-verdict")).to_contain_text("unstable")
     widget.get_by_role("button", name="Reset").click()
-    expect(widget).not_to_contain_text("unstable")
+    expect(widget.locator(".pl-verdict")).not_to_contain_text("unstable")
     notebook.menu("Kernel", "Shut Down Kernel")
 
 

@@ -80,7 +80,7 @@ def test_a_cell_can_be_run_at_once_and_a_restart_wakes_the_rest_again(server, pa
     expect(cell.locator(".polylab")).to_have_count(1)
 
     notebook.menu("Kernel", "Restart Kernel…")
-    page.locator(".jp-Dialog").get_by_role("button", name="Restart").click()
+    page.locator(".jp-Dialog").get_by_role("button", name="Confirm Kernel Restart").click()
     sliders = notebook.widget("widgets.coefficients")
 
     def answers():

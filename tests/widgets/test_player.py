@@ -73,3 +73,26 @@ def test_text_stays_text_in_html(text):
 def test_a_nested_trace_counts_all_its_steps():
     trace = pl.explain(pl.is_proper, pl.RightFraction("[s^2, 0]", "[s^3 + s, s; s^2 + s + 1, 1]"))
     assert f"Step 1.1 (1 of {len(list(trace.walk()))})" in shown(pl.widgets.player(trace))
+
+
+def test_a_step_stands_beside_the_one_before_with_what_changed_ringed():
+    player = pl.widgets.player(pl.explain(pl.hermite, "[s, s^2; 1, 1]"), beside=True)
+    assert "Before" not in shown(player)
+    click(player, "Next")
+    before, after = shown(player).split("Before")[1].split("After")
+    assert before.count("pl-changed") == after.count("pl-changed") == 2
+    enter(player, "Beside the step before", False)
+    assert "Before" not in shown(player)
+
+
+def test_a_colour_can_be_followed_from_the_denominator_into_the_state_matrix():
+    player = pl.widgets.player(pl.explain(pl.realize, pl.RightFraction("[1, s]", "[s^2 + 7, 1; 0, s^2 + 3s]")))
+    views = []
+    for index in range(control(player, "step").last + 1):
+        enter(player, "step", index)
+        views.append(shown(player))
+    assert any(
+        "<msub><mi>D</mi><mi>l</mi></msub>" in view.partition("Before")[2]
+        and "<mi>A</mi>" in view.partition("After")[2]
+        for view in views
+    )
