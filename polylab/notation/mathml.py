@@ -26,6 +26,11 @@ _FREE_NUMBER = re.compile(r"(?<![\w^#.\\])([0-9]+(?:\.[0-9]+)?)(?![0-9.]|[a-z]{2
 _DIGIT_AS_ARGUMENT = re.compile(r"(?:[\^_]|frac|sqrt|bar|hat|dot|math\w+)(?<!cdot)\s+\d|frac\d|\}\d")
 """As in `\\frac 12`, where a longer number would change the meaning."""
 _STAND_IN = "70717273"
+_LONG_FORMULA = 45
+"""Characters of LaTeX that may be too wide for a phone."""
+_BRACKET_OR_SIGN = re.compile(
+    r"(?P<opens>[{(]|\\begin\b|\\left\b)|(?P<closes>[})]|\\end\b|\\right\b)|(?P<sign>(?<= )[-+=] |\\quad )|\\."
+)
 
 
 def _text(element: Element) -> str:
@@ -124,8 +129,31 @@ def inline(formula: Printed | str) -> str:
     return f"<math>{_body(formula if isinstance(formula, str) else formula.latex)}</math>"
 
 
-def _display(body: str) -> str:
-    return f'<div class="pl-formula"><math displaystyle="true">{body}</math></div>'
+def _display(*bodies: str) -> str:
+    pieces = "".join(f'<math displaystyle="true">{body}</math>' for body in bodies)
+    return f'<div class="pl-formula">{pieces}</div>'
+
+
+def _breakable(latex: str) -> list[str]:
+    """A long formula in pieces, cut after each outermost sign. A browser breaks no line within a formula."""
+    if len(latex) < _LONG_FORMULA:
+        return [latex]
+    pieces = []
+    start = depth = 0
+    for token in _BRACKET_OR_SIGN.finditer(latex):
+        if token["opens"]:
+            depth += 1
+        elif token["closes"]:
+            depth -= 1
+        elif token["sign"] and depth == 0:
+            # The empty group keeps the space that a sign has between two terms.
+            pieces.append(latex[start : token.end()] + "{}")
+            start = token.end()
+    return [*pieces, latex[start:]]
+
+
+def _displayed(latex: str) -> str:
+    return _display(*map(_body, _breakable(latex)))
 
 
 def grid(
@@ -162,7 +190,7 @@ def to_html(item: Any, **marks: Any) -> str:
         return f'<div class="pl-formula pl-diagram">{item.svg()}</div>'
     if isinstance(item, Table):
         return grid(item.cells(), "table", labels=item.labels, rules=item.rules, shades=item.shades, **marks)
-    return _display(_body(printed(item).latex))
+    return _displayed(printed(item).latex)
 
 
 def sentence(phrase: Phrase) -> str:
@@ -189,7 +217,7 @@ def _markdown_parser() -> Any:
 
     parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image").use(dollarmath_plugin)
     parser.add_render_rule("math_inline", lambda _, tokens, index, *rest: inline(tokens[index].content))
-    parser.add_render_rule("math_block", lambda _, tokens, index, *rest: _display(_body(tokens[index].content.strip())))
+    parser.add_render_rule("math_block", lambda _, tokens, index, *rest: _displayed(tokens[index].content.strip()))
     return parser
 
 

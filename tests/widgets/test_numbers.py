@@ -1,5 +1,6 @@
 """Numbers as the reader sees them."""
 
+import html
 import re
 from fractions import Fraction
 
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 import polylab as pl
 from polylab.notation import mathml
 from polylab.notation.decimals import decimal_text
+from polylab.notation.phrase import formula
 from tests.widgets.controls import click, enter, explorer, reading, shown, slide, turn
 
 W = pl.widgets
@@ -71,3 +73,10 @@ def test_a_formula_from_a_pattern_is_what_the_converter_gives(coefficients):
     assert re.sub("</?mrow>", "", mathml.inline(latex)) == re.sub(
         "</?mrow>", "", f"<math>{mathml._converted(latex)}</math>"
     )
+
+
+def test_a_long_formula_can_break_after_its_outermost_signs_only():
+    fraction = pl.PolyFraction("(s^2 + 1)/(s^3 + 2s + 1)")
+    page = mathml.to_html(formula(r"G = {},\quad p = {}", fraction, pl.Poly("s^2 - 7s + 1")))
+    pieces = [html.unescape(re.sub("<.*?>", "", piece)).strip() for piece in page.split("</math>")[:-1]]
+    assert pieces == ["G=", "s2+1s3+2s+1,", "p=", "s2−", "7s+", "1"]

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import polylab as pl
@@ -90,7 +92,7 @@ def test_a_colour_can_be_followed_from_the_denominator_into_the_state_matrix():
     views = []
     for index in range(control(player, "step").last + 1):
         enter(player, "step", index)
-        views.append(shown(player))
+        views.append(re.sub("</?mrow>", "", shown(player)))
     assert any(
         "<msub><mi>D</mi><mi>l</mi></msub>" in view.partition("Before")[2]
         and "<mi>A</mi>" in view.partition("After")[2]

@@ -46,7 +46,7 @@ export class ReportView {
 
   /** A formula that does not fit beside the pictures takes the report below them. It then stays there. */
   #makeRoom() {
-    const isCut = [...this.#lines.children].some((line) => line.scrollWidth > line.clientWidth + 1);
+    const isCut = [...this.#lines.querySelectorAll("div")].some((line) => line.scrollWidth > line.clientWidth + 1);
     if (isCut) this.node.classList.add("pl-below");
   }
 
