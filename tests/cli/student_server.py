@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+from jupyter_core.paths import jupyter_path
 from jupyter_core.utils import run_sync
 from jupyter_server.serverapp import ServerApp
 from jupyter_server.services.config.manager import ConfigManager
@@ -18,6 +19,8 @@ def check():
     run_sync(server.contents_manager.save)(model, "saved.ipynb")
     assert "widget-view" not in Path("saved.ipynb").read_text(), "the save hook did not run"
     assert "polylab" not in sys.modules, "the server has loaded the whole package"
+    plugins = [Path(folder, "polylab/static/entry.js") for folder in jupyter_path("labextensions")]
+    assert any(plugin.is_file() for plugin in plugins), "JupyterLab will not find the plugin that wakes the chapters"
 
     overrides = ConfigManager(config_dir_name="labconfig").get("default_setting_overrides")
     assert overrides["@jupyterlab/notebook-extension:tracker"]["windowingMode"] == "none"

@@ -4,7 +4,8 @@ from pathlib import Path
 import polylab as pl
 from docs.reference import CLASSES, members, page
 from polylab.exercises.bank import KINDS
-from polylab.widgets.demos import PLANS
+from polylab.machines import MACHINES, machine, shapes
+from polylab.panels.demos import PLANS
 from tests.coursework.test_generators import OWN
 
 ROOT = Path(__file__).parents[2]
@@ -55,3 +56,12 @@ def test_the_syllabus_has_a_week_for_every_notebook():
     links = dict(re.findall(r"^\[(.+)\]: (.+)", text, re.MULTILINE))
     assert set(re.findall(r"\[([^]]+)\](?![(:])", text)) <= set(links)
     assert all((ROOT / "course" / link).exists() for link in links.values())
+
+
+def test_every_machine_is_listed_and_the_authors_example_can_be_shown(monkeypatch):
+    assert not [name for name in MACHINES if f'`"{name}"`' not in read("docs/widgets.md")]
+    names = vars(machine) | vars(shapes)
+    exec(re.search(r"```python\n(PENDULUM.*?)```", read("docs/authoring.md"), re.DOTALL)[1], names)
+    monkeypatch.setitem(MACHINES, "pendulum", names["PENDULUM"])
+    widget = pl.widgets.roots("s^2 - s + 4", machine="pendulum")
+    assert widget._panel.drawn.frame["stage"]["mishap"][1] == "The pendulum has hit the ceiling."
