@@ -16,11 +16,8 @@ from tests.browser.lab import QUIET, Notebook, find_chromium, launched
 
 SECONDS = 10
 IS_ALIVE = """() => {
-  const places = [...document.querySelectorAll("[data-polylab-woken] .jupyter-widgets.jp-OutputArea-output")];
-  const cells = [...document.querySelectorAll(".jp-CodeCell")];
-  const last = cells.findLast(cell => /pl\\.(exercise|widgets)/.test(cell.textContent));
-  const isWhole = places.length && places.every(place => place.querySelector(".polylab"));
-  return isWhole && last?.querySelector(".polylab") && performance.now();
+  const isAnyBackstage = document.querySelector(".jp-OutputArea-output[style*=hidden]");
+  return document.querySelector("[data-polylab-woken] .polylab") && !isAnyBackstage && performance.now();
 }"""
 
 

@@ -9,6 +9,7 @@ import io
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 from playwright.sync_api import Locator, expect, sync_playwright
 
@@ -31,6 +32,7 @@ def _frames(widget: Locator) -> Iterator[Image.Image]:
     gain = widget.get_by_role("slider", name="gain")
     time = widget.get_by_role("slider", name="time")
     expect(gain).to_have_attribute("data-ahead", "all")
+    widget.evaluate("node => (node.style.height = `${node.offsetHeight}px`)")
     for start, goal in zip((GAINS[0], *GAINS), GAINS, strict=False):
         time.fill("0")
         for value in range(start, goal + 1):
@@ -47,10 +49,10 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         page = browser.new_page(viewport={"width": 960, "height": 800}, reduced_motion="reduce")
         frames = list(_frames(Bare(page).show(dish)))
-    # With one palette and one size for all, the file holds only what changes from frame to frame.
-    box = (0, 0, frames[0].width, min(frame.height for frame in frames))
-    palette = frames[-1].quantize(128, Image.Quantize.FASTOCTREE)
-    first, *rest = (frame.crop(box).quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    # With one palette for all, the file holds only what changes from frame to frame.
+    both_ends = Image.fromarray(np.vstack([frames[0], frames[-1]]))
+    palette = both_ends.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=3)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(
         Path(__file__).with_name("recording.gif"), save_all=True, append_images=rest, duration=MILLISECONDS, loop=0
     )

@@ -29,7 +29,8 @@ _STAND_IN = "70717273"
 _LONG_FORMULA = 45
 """Characters of LaTeX that may be too wide for a phone."""
 _BRACKET_OR_SIGN = re.compile(
-    r"(?P<opens>[{(]|\\begin\b|\\left\b)|(?P<closes>[})]|\\end\b|\\right\b)|(?P<sign>(?<= )[-+=] |\\(?:quad|allowbreak) )|\\."
+    r"(?P<opens>[{(]|\\begin\b|\\left\b)|(?P<closes>[})]|\\end\b|\\right\b)|"
+    r"(?P<sign>(?<= )[-+=] |\\(?:quad|allowbreak) )|\\."
 )
 
 
