@@ -82,10 +82,17 @@ class WakeHandler(APIHandler):
         return notebook
 
 
+class PageHandler(FileFindHandler):
+    """Serves the plugin's modules."""
+
+    # All of Jupyter's handlers share one cache by file name, in which another extension's plugin.js could stand.
+    _static_paths: dict[str, str] = {}  # noqa: RUF012
+
+
 def _load_jupyter_server_extension(server: ServerApp) -> None:
     # The hook runs beside any that the hub's administrator has set.
     server.contents_manager.register_pre_save_hook(before_saving)
     base = url_path_join(server.base_url, "polylab")
     page = {"path": str(Path(__file__).with_name("page")), "no_cache_paths": ["/"]}
-    handlers = [(f"{base}/wake", WakeHandler, {"waking": Waking(server)}), (f"{base}/page/(.*)", FileFindHandler, page)]
+    handlers = [(f"{base}/wake", WakeHandler, {"waking": Waking(server)}), (f"{base}/page/(.*)", PageHandler, page)]
     server.web_app.add_handlers(".*$", handlers)

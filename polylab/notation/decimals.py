@@ -8,6 +8,8 @@ from decimal import Context, Decimal, Inexact
 _WHOLE_DIGITS = 7
 """A decimal that ends within so many digits is written out."""
 _ROUNDED_DIGITS = 4
+_SPARSE_DIGITS = 13
+"""So is one of this length that is mostly zeros. In 210.0000001, the last digit is the point."""
 _LATEX_NUMBER = re.compile(r"\\frac\{(\d+)\}\{([1-9]\d*)\}|(?<![\d.#])(\d{10,})(?![\d.])")
 # Neither number may be an exponent, an index, or part of a longer quotient.
 _TEXT_FRACTION = re.compile(r"(?<![\w.^/])(\d+)/([1-9]\d*)(?![\w^/]|\.\d)")
@@ -21,7 +23,9 @@ def _quotient(top: int, bottom: int, digits: int) -> tuple[Decimal, bool]:
 
 def _readable(top: int, bottom: int, whole_digits: int) -> tuple[str, int]:
     """The digits, and the power of ten that follows them. A rounded number keeps its last zeros, as 1.000 does."""
-    number, is_whole = _quotient(top, bottom, whole_digits)
+    number, is_whole = _quotient(top, bottom, max(whole_digits, _SPARSE_DIGITS))
+    figures = number.normalize().as_tuple().digits
+    is_whole &= len(figures) <= whole_digits or sum(map(bool, figures)) <= _ROUNDED_DIGITS
     exponent = number.adjusted()
     is_plain = -5 <= exponent < 9 or not number
     if is_whole:

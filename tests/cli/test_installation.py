@@ -1,5 +1,6 @@
 """The package installed outside the checkout. Its dependencies are borrowed from this environment."""
 
+import json
 import os
 import re
 import shutil
@@ -44,6 +45,12 @@ def test_the_course_starts_from_an_installation(origin, tmp_path):
         assert "00-start-here.ipynb" in server.url
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         assert b"<svg" in direct.open(server.address("/files/figures/door.svg")).read()
+        assert b"Waker" in direct.open(server.address("/polylab/page/plugin.js")).read()
+        assert b"polylab/page" in direct.open(server.address("/lab/extensions/polylab/static/entry.js")).read()
+        opened = json.dumps({"path": "00-start-here.ipynb", "cells": ["pl.check_setup()", "pl.zeros(1)"]})
+        program = json.load(direct.open(server.address("/polylab/wake"), opened.encode()))["program"]
+        assert "check_setup" in program
+        assert "zeros" not in program
 
 
 def test_binder_pins_every_dependency_within_its_range():

@@ -80,3 +80,8 @@ def test_a_long_formula_can_break_after_its_outermost_signs_only():
     page = mathml.to_html(formula(r"G = {},\quad p = {}", fraction, pl.Poly("s^2 - 7s + 1")))
     pieces = [html.unescape(re.sub("<.*?>", "", piece)).strip() for piece in page.split("</math>")[:-1]]
     assert pieces == ["G=", "s2+1s3+2s+1,", "p=", "s2−", "7s+", "1"]
+
+
+def test_a_small_change_to_a_round_number_is_not_rounded_away():
+    assert decimal_text(2100000001, 10**7) == "210.0000001"
+    assert decimal_text(2123456701, 10**7) == "212.3"

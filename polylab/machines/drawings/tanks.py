@@ -84,8 +84,8 @@ FOUR_TANKS = Machine(
     [
         *_stops("y1", "Lower tank 1"),
         *_stops("y2", "Lower tank 2"),
-        *_stops("x1", "The upper tank on the left"),
-        *_stops("x2", "The upper tank on the right"),
+        *_stops("x1", "The left upper tank"),
+        *_stops("x2", "The right upper tank"),
     ],
     needs=("y1", "y2", "x1", "x2"),
     inner=upper_levels,

@@ -42,9 +42,10 @@ export class StageView {
     this.#machine = new Machine(setup, paints);
     this.#tell = tell;
     this.#timeName = axis.name;
-    const sheet = html("div", "pl-sheet", this.#machine.node, this.#mishap);
+    const sheet = html("div", "pl-sheet", this.#machine.node);
     const timeline = html("div", "pl-timeline", this.#play, this.#scrub, this.#clock);
-    this.node = html("figure", "pl-figure pl-machine", html("figcaption", "", setup.title), sheet, timeline);
+    const title = html("figcaption", "", setup.title);
+    this.node = html("figure", "pl-figure pl-machine", title, this.#mishap, sheet, timeline);
     this.#scrub.addEventListener("input", () => this.seek(this.#scrub.valueAsNumber * (this.#frame?.end ?? 0)));
     this.#setPlaying(this.#isPlaying);
     this.#sight = watchSight(this.node, (isSeen) => {

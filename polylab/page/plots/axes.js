@@ -46,8 +46,10 @@ export function axesOf(sheet, setup) {
   // Long numbers, as in a deep zoom, need more room.
   const room = Math.max(ROOM_ACROSS, ...ticksAcross(ROOM_ACROSS).map(([, text]) => 9 * text.length));
   const across = ticksAcross(room);
-  // Equal scales get square cells.
-  const up = ticksOf(bottom, top, ((setup.kind === "plane" ? room : ROOM_UP) * zoom) / sheet.perY, setup.y);
+  const ticksUp = (/** @type {number} */ room) => ticksOf(bottom, top, (room * zoom) / sheet.perY, setup.y);
+  // Equal scales get square cells, unless that leaves too few numbers to read the scale from.
+  const isSquare = setup.kind === "plane" && ticksUp(room).length > 2;
+  const up = ticksUp(isSquare ? room : ROOM_UP);
 
   const upright = (/** @type {number} */ x) => `M${sheet.across(x).toFixed(1)} 0V${height}`;
   const level = (/** @type {number} */ y) => `M0 ${sheet.down(y).toFixed(1)}H${width}`;
