@@ -79,20 +79,14 @@ def test_a_cell_can_be_run_at_once_and_a_restart_wakes_the_rest_again(server, pa
     expect(cell.locator(".polylab .pl-heading")).to_contain_text("s+7")
     expect(cell.locator(".polylab")).to_have_count(1)
 
+    old = notebook.widget("widgets.coefficients").element_handle()
     notebook.menu("Kernel", "Restart Kernel…")
     page.locator(".jp-Dialog").get_by_role("button", name="Confirm Kernel Restart").click()
-    sliders = notebook.widget("widgets.coefficients")
-
-    def answers():
-        if sliders.count():
-            sliders.locator(".pl-readout input").fill("-1", timeout=2000)
-            page.keyboard.press("Enter")
-            page.wait_for_timeout(300)
-        return sliders.filter(has_text="unstable: 2 roots").count()
-
-    old = sliders.element_handle()
     eventually(page, lambda: not old.evaluate("node => node.isConnected"))
-    eventually(page, answers)
+    sliders = notebook.widget("widgets.coefficients")
+    sliders.locator(".pl-readout input").fill("-1")
+    page.keyboard.press("Enter")
+    expect(sliders).to_contain_text("unstable: 2 roots")
     notebook.menu("Kernel", "Shut Down Kernel")
 
 
