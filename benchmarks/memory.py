@@ -5,6 +5,7 @@ In the kernel hardly a position comes twice, so a cache without a bound would sh
 
 from __future__ import annotations
 
+import json
 import tempfile
 from collections.abc import Iterator
 from itertools import count, islice, pairwise
@@ -16,6 +17,7 @@ from playwright.sync_api import CDPSession, sync_playwright
 from benchmarks.kernel import PATH, megabytes, value_after
 from benchmarks.timing import print_table, verdict
 from benchmarks.widgets import WIDGETS, longest_slider
+from polylab.panels.session import Session
 from polylab.widgets.explorer import Explorer
 from tests.browser.bare import Bare
 from tests.browser.lab import QUIET, find_chromium
@@ -25,7 +27,7 @@ FLAT = 5
 """Megabytes. Keeping each frame would take several times as many."""
 IN_THE_PAGE = ("synthesis", "magnitude", "pole_placement", "realization")
 """A machine, a surface, handles and a diagram."""
-MOVES = """async ([control, count]) => {
+MOVES = """async (control, count) => {
   const shown = control.closest(".polylab");
   for (let number = 0; number < count; number++) {
     const before = shown.dataset.frame;
@@ -41,7 +43,7 @@ MOVES = """async ([control, count]) => {
 }"""
 
 
-def _frame(widget: Explorer, number: int) -> None:
+def _frame(widget: Explorer, session: Session, number: int) -> None:
     share = fmpq(1 + number * 1009 % 9972, 9973)
     scene = widget._panel.scene
     if found := longest_slider(scene):
@@ -52,18 +54,20 @@ def _frame(widget: Explorer, number: int) -> None:
         point = [left + float(share) * (right - left), top / 3]
         change = {"do": "drag", "plot": 0, "handle": len(scene.plots[0].handles) - 1, "point": point, "byKey": False}
     event = {"number": number + 1, "part": widget._panel.id, "value": change}
-    widget._mount.session.hear({"page": "benchmark", "serial": -1, "events": [event]})
+    session.hear({"page": "benchmark", "serial": -1, "events": [event]})
     assert widget._panel.drawn.failure is None
-    assert widget._mount.session.failure is None
+    assert session.failure is None
 
 
 def readings(name: str) -> list[float]:
     """Called in the kernel. Where memory grows, 2,000 more frames show whether that was a bounded cache filling up."""
     widget, numbers, found = WIDGETS[name](), count(), list[float]()
+    # Replies are encoded and dropped. With no page to wait for each, they would pile up in the kernel's socket.
+    session = Session(widget._panel, json.dumps)
     for frames in (WARM_UP, FRAMES, FRAMES):
         if len(found) < 2 or found[1] - found[0] > FLAT / 2:
             for number in islice(numbers, frames):
-                _frame(widget, number)
+                _frame(widget, session, number)
             found.append(megabytes(Path("/proc/self/status").read_text(), "VmRSS"))
     return found
 
@@ -92,7 +96,7 @@ def page_rows() -> Iterator[list[str]]:
             control.focus()
             uses = []
             for frames in (WARM_UP, FRAMES):
-                page.evaluate(MOVES, [control.element_handle(), frames])
+                control.evaluate(MOVES, frames)
                 uses.append(_page_use(inspector))
             (heap, nodes), (later_heap, later_nodes) = uses
             goal = verdict(f"{FLAT} MB", later_heap - heap < FLAT)

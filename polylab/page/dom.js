@@ -51,6 +51,34 @@ export function svg(tag, attributes = {}, ...children) {
   return node;
 }
 
+/** Gives a node the attributes and content of another of its kind. @param {Node} node @param {Node} model */
+function patch(node, model) {
+  if (!(node instanceof Element && model instanceof Element)) {
+    node.nodeValue = model.nodeValue;
+    return;
+  }
+  for (const name of node.getAttributeNames()) if (!model.hasAttribute(name)) node.removeAttribute(name);
+  for (const { name, value } of model.attributes) set(node, { [name]: value });
+  setChildren(node, [...model.childNodes]);
+}
+
+/**
+ * As `replaceChildren`, but what is there already stays. From one frame to the next mostly numbers change, and the
+ * browser takes far longer over the style of a new element than over a new text.
+ * @param {Element} parent
+ * @param {Node[]} models
+ */
+export function setChildren(parent, models) {
+  const present = [...parent.childNodes];
+  models.forEach((model, index) => {
+    const node = present[index];
+    if (!node) parent.append(model);
+    else if (node.nodeName !== model.nodeName) node.replaceWith(model);
+    else if (!node.isEqualNode(model)) patch(node, model);
+  });
+  for (const node of present.slice(models.length)) node.remove();
+}
+
 /** @type {WeakMap<Element, string>} */
 const markups = new WeakMap();
 
@@ -63,7 +91,9 @@ const markups = new WeakMap();
 export function setMarkup(node, markup) {
   if (markups.get(node) !== markup) {
     markups.set(node, markup);
-    node.innerHTML = markup;
+    const parsed = html("template");
+    parsed.innerHTML = markup;
+    setChildren(node, [...parsed.content.childNodes]);
   }
   return node;
 }

@@ -53,6 +53,7 @@ def test_every_scene_is_drawn_and_fits_from_a_phone_to_a_projector(bare):
         for width in (360, 1920):
             bare.page.set_viewport_size({"width": width, "height": 900})
             expect(widget.locator(".pl-plot:not([data-view])")).to_have_count(0)
+            bare.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
             assert bare.page.evaluate("document.documentElement.scrollWidth") <= width, name
             assert not re.search("NaN|Infinity|undefined", widget.inner_html()), name
 
@@ -231,3 +232,14 @@ def test_full_screen_and_saving_as_svg(bare):
     assert picture.find(".//{*}path[@data-mark='curve']").get("stroke") == "rgb(0,114,178)"
     assert "half-plane" in "".join(picture.itertext())
     assert not re.search(r"var\(|foreignObject|<image", text)
+
+
+def test_a_widget_that_is_taken_down_leaves_nothing_behind(bare):
+    inspector = bare.page.context.new_cdp_session(bare.page)
+    counts = []
+    for _ in range(8):
+        bare.show(W.roots("s^2 + s + 4", machine="door"))
+        bare.page.wait_for_timeout(100)
+        inspector.send("HeapProfiler.collectGarbage")
+        counts.append(inspector.send("Memory.getDOMCounters")["nodes"])
+    assert max(counts[-3:]) < 2.5 * counts[0]

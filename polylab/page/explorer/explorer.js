@@ -87,7 +87,7 @@ class Explorer {
   /** @param {ExplorerPart} part */
   update(part) {
     this.#part = part;
-    if (this.#link.done >= this.#foreseen) this.#paint(part.frame);
+    if (this.#link.done >= this.#foreseen) this.#paint(this.#unlessShown(part.frame));
     this.#ahead.rebase(part.bases);
   }
 
@@ -98,6 +98,13 @@ class Explorer {
     this.#report.dispose();
     for (const plot of this.#plots) plot.dispose();
     for (const control of this.#controls.values()) control.slider?.dispose();
+  }
+
+  /** Python's answer to a move that was shown from a frame sent ahead is that frame again. @param {SceneFrame} frame */
+  #unlessShown(frame) {
+    const isAnswerToForeseen = this.#link.done === this.#foreseen;
+    const shown = this.#shown;
+    return shown && isAnswerToForeseen && JSON.stringify(frame) === JSON.stringify(shown) ? shown : frame;
   }
 
   /** @param {SceneFrame} frame */

@@ -2,6 +2,9 @@
 
 import { html, set, setMarkup } from "../dom.js";
 
+/** Milliseconds for which the report keeps its height, so that the page below does not shake during a drag. */
+const STEADY = 700;
+
 /** @param {Element} term @returns {Pair[]} the roots of a factor */
 function rootsOf(term) {
   const [x, y, isPair] = (term.getAttribute("data-root") ?? "").split(" ").map(Number);
@@ -23,7 +26,12 @@ export class ReportView {
   /** @type {Pair | null} */
   #lit = null;
   // The layout must not be changed from within the observer.
-  #sizes = new ResizeObserver(() => requestAnimationFrame(() => this.#makeRoom()));
+  #sizes = new ResizeObserver(([{ contentRect }]) => {
+    this.#height = contentRect.height;
+    requestAnimationFrame(() => this.#makeRoom());
+  });
+  #height = 0;
+  #release = 0;
 
   /** @param {(roots: Pair[]) => void} point hears of the roots of the factor under the pointer */
   constructor(point) {
@@ -37,11 +45,12 @@ export class ReportView {
       this.light(null);
       point([]);
     });
-    this.#sizes.observe(this.#lines);
+    this.#sizes.observe(this.node);
   }
 
   dispose() {
     this.#sizes.disconnect();
+    clearTimeout(this.#release);
   }
 
   /** A formula that does not fit beside the pictures takes the report below them. It then stays there. */
@@ -52,6 +61,9 @@ export class ReportView {
 
   /** @param {ReportText} text @param {string} refusal */
   show({ verdict, lines }, refusal) {
+    this.node.style.minHeight = `${this.#height}px`;
+    clearTimeout(this.#release);
+    this.#release = setTimeout(() => (this.node.style.minHeight = ""), STEADY);
     setMarkup(this.#status, refusal + verdict);
     const nodes = this.#lines.children;
     while (nodes.length > lines.length) nodes[nodes.length - 1].remove();

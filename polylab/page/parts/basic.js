@@ -14,7 +14,7 @@ export function box() {
 /** @param {Link} _link @param {HtmlPart} part @returns {PartView<HtmlPart>} */
 export function markup(_link, { news }) {
   const node = html("div", "pl-html");
-  if (news) node.setAttribute("role", "status");
+  if (news) set(node, { role: "status", "aria-atomic": "true" });
   return { node, update: ({ value }) => void setMarkup(node, value) };
 }
 

@@ -1,6 +1,6 @@
 // One plot in the page: it draws a frame's marks in SVG, at the size that it is given.
 
-import { html, set, setMarkup, svg } from "../dom.js";
+import { html, set, setChildren, setMarkup, svg } from "../dom.js";
 import { axesOf } from "./axes.js";
 import { addGestures } from "./gestures.js";
 import { FieldLayer, drawFacets, regionOf } from "./grounds.js";
@@ -130,7 +130,7 @@ export class PlotView {
     this.#view.take([left, right, this.#view.now[2], this.#view.now[3]], false);
   }
 
-  /** The cursor is no part of the drawing, so that moving it paints nothing again. @param {number | null} time */
+  /** The cursor is no part of the drawing, so that moving it lays nothing out again. @param {number | null} time */
   showCursor(time) {
     this.#time = time;
     const sheet = this.#sheet;
@@ -201,20 +201,20 @@ export class PlotView {
     if (backdrop !== this.#backdrop) {
       this.#backdrop = backdrop;
       this.node.dataset.view = sheet.view.join(" ");
-      this.#region.replaceChildren(...regionOf(frame.region, sheet));
+      setChildren(this.#region, regionOf(frame.region, sheet));
       const { grid, numbers } = this.setup.kind === "picture" ? { grid: [], numbers: [] } : axesOf(sheet, this.setup);
-      this.#grid.replaceChildren(...grid);
-      this.#numbers.replaceChildren(...numbers);
+      setChildren(this.#grid, grid);
+      setChildren(this.#numbers, numbers);
     }
     this.#field.draw(frame.ground, sheet);
     drawFacets(frame.facets, sheet, this.#facets);
     const isSignal = (/** @type {string} */ mark) => this.setup.kind !== "plane" && /curve|samples/.test(mark);
     const labels = frame.labels.filter(([x, y]) => sheet.holds(x, y));
-    this.#marks.replaceChildren(
+    setChildren(this.#marks, [
       ...[...this.#lines].flatMap(([mark, line]) => lineMarks(mark, line, this.#looks[mark], sheet, isSignal(mark))),
       ...spotMarks(frame.spots, this.#looks, sheet),
       ...labels.map(([x, y, text]) => label(sheet.across(x), sheet.down(y), text)),
-    );
+    ]);
     this.#rings.replaceChildren();
     this.#handles.place();
     this.showCursor(this.#time);
