@@ -86,7 +86,7 @@ class PageHandler(FileFindHandler):
     """Serves the plugin's modules."""
 
     # All of Jupyter's handlers share one cache by file name, in which another extension's plugin.js could stand.
-    _static_paths: dict[str, str] = {}  # noqa: RUF012
+    _static_paths: dict[str, str] = {}
 
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:

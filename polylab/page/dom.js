@@ -132,8 +132,10 @@ export function onEnter(node, action) {
   });
 }
 
+const STILLNESS = matchMedia("(prefers-reduced-motion: reduce)");
+
 export function prefersStillness() {
-  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+  return STILLNESS.matches;
 }
 
 /**
@@ -158,6 +160,10 @@ export function saveAs(name, text, type) {
 
 /** @param {string} base64 */
 export function bytesOf(base64) {
+  // Newer browsers have it built in, and far faster.
+  if ("fromBase64" in Uint8Array && typeof Uint8Array.fromBase64 === "function") {
+    return /** @type {Uint8Array<ArrayBuffer>} */ (Uint8Array.fromBase64(base64));
+  }
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);

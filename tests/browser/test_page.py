@@ -104,6 +104,18 @@ def test_curves_stay_in_view_over_the_range_of_a_slider(bare):
     assert len(heights) <= 6
 
 
+def test_the_view_glides_after_a_root_and_comes_back(bare):
+    widget = bare.show(door())
+    plane = widget.locator(".pl-plot").first
+    home = view_of(plane)
+    type_value(widget, "c", "9")
+    expect(widget).to_contain_text("−8.531")
+    eventually(bare.page, lambda: view_of(plane)[0] < -8.6)
+    expect(plane.locator(".pl-spot")).to_have_count(2)
+    type_value(widget, "c", "1")
+    eventually(bare.page, lambda: view_of(plane) == home)
+
+
 def test_panning_zooming_and_fitting(bare):
     bare.page.emulate_media(reduced_motion="reduce")
     widget = bare.show(door())

@@ -66,6 +66,10 @@ export class View {
   #target = null;
   /** For each axis, whether the reader has taken it in hand. */
   #isManual = [false, false];
+  /** The glide that is under way. @type {{from: Limits, to: Limits, begun: number} | null} */
+  #glide = null;
+  /** Whether a new frame has just been drawn, so that the glide need not draw again before the next paint. */
+  #isFresh = false;
   #request = 0;
   #kind;
   #redraw;
@@ -105,32 +109,42 @@ export class View {
 
   stop() {
     cancelAnimationFrame(this.#request);
+    this.#glide = null;
     if (this.#target) this.#target = this.now;
   }
 
   /** @param {Limits} target */
   #glideTo(target) {
-    if (String(target) === String(this.#target)) return;
-    const from = this.now;
-    const isFirst = !this.#target;
-    cancelAnimationFrame(this.#request);
-    this.#target = target;
-    if (isFirst || prefersStillness()) {
+    if (!this.#target || prefersStillness()) {
+      this.stop();
       this.now = target;
+    } else if (String(target) !== String(this.#target)) {
+      // The first step is taken with the frame itself, so a view that keeps being sent on still gets there.
+      this.#glide = { from: this.now, to: target, begun: performance.now() - 16 };
+    }
+    this.#target = target;
+    this.#isFresh = true;
+    this.#advance();
+  }
+
+  #advance() {
+    if (!this.#glide) return;
+    const { from, to, begun } = this.#glide;
+    const time = Math.min((performance.now() - begun) / GLIDE_TIME, 1);
+    const rest = (1 - time) ** 3;
+    this.now = /** @type {Limits} */ (to.map((end, index) => end + rest * (from[index] - end)));
+    cancelAnimationFrame(this.#request);
+    if (time === 1) this.#glide = null;
+    else this.#request = requestAnimationFrame(() => this.#tick());
+  }
+
+  #tick() {
+    if (this.#isFresh) {
+      this.#isFresh = false;
+      this.#request = requestAnimationFrame(() => this.#tick());
       return;
     }
-    // The first step is taken with the frame itself, so a view that keeps being sent on still gets there.
-    const begun = performance.now() - 16;
-    const advance = () => {
-      const time = Math.min((performance.now() - begun) / GLIDE_TIME, 1);
-      const rest = (1 - time) ** 3;
-      this.now = /** @type {Limits} */ (target.map((end, index) => end + rest * (from[index] - end)));
-      if (time === 1) return;
-      this.#request = requestAnimationFrame(() => {
-        advance();
-        this.#redraw();
-      });
-    };
-    advance();
+    this.#advance();
+    this.#redraw();
   }
 }
