@@ -28,9 +28,9 @@ SETUP = f"""{PATH}
 %matplotlib inline
 %config InlineBackend.figure_formats = ["png"]
 from benchmarks.widgets import WIDGETS, interact_on"""
-FRAME_TIMES = """() => new Promise(resolve => {
-  const times = [];
-  const tick = now => (times.push(now) > 180 ? resolve(times) : requestAnimationFrame(tick));
+FRAMES = """clock => new Promise(resolve => {
+  const frames = [];
+  const tick = now => (frames.push([now, clock.textContent]) > 180 ? resolve(frames) : requestAnimationFrame(tick));
   requestAnimationFrame(tick);
 })"""
 
@@ -107,9 +107,8 @@ def _machine_row(notebook: Notebook, name: str) -> list[str]:
     expect(widget.locator("[data-ahead=some]")).to_have_count(0)
     page.wait_for_timeout(1500)
     sent = page.evaluate("stopwatch.sent")
-    clock = widget.locator(".pl-clock").inner_text()
-    times = page.evaluate(FRAME_TIMES)
-    assert widget.locator(".pl-clock").inner_text() != clock
+    times, clocks = zip(*widget.locator(".pl-clock").evaluate(FRAMES), strict=True)
+    assert len(set(clocks)) > 10, "the machine stood still"
     rate = 1000 * (len(times) - 1) / (times[-1] - times[0])
     messages = page.evaluate("stopwatch.sent") - sent
     return [f"`{name}`", f"{rate:.1f}", str(messages), verdict("60, 0", round(rate) >= 60 and not messages)]
