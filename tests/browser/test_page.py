@@ -116,6 +116,22 @@ def test_the_view_glides_after_a_root_and_comes_back(bare):
     eventually(bare.page, lambda: view_of(plane) == home)
 
 
+def test_a_shorter_report_moves_nothing_below_it_until_a_reset(bare):
+    widget = bare.show(door())
+    bare.page.wait_for_timeout(200)
+    first = widget.bounding_box()["height"]
+    type_value(widget, "c", "5")
+    eventually(bare.page, lambda: widget.bounding_box()["height"] > first)
+    bare.page.wait_for_timeout(200)
+    tallest = widget.bounding_box()["height"]
+    type_value(widget, "c", "1")
+    expect(widget).to_contain_text("1.936i")
+    bare.page.wait_for_timeout(1000)
+    assert widget.bounding_box()["height"] == pytest.approx(tallest, abs=1)
+    widget.get_by_role("button", name="Reset").click()
+    eventually(bare.page, lambda: widget.bounding_box()["height"] == pytest.approx(first, abs=1))
+
+
 def test_panning_zooming_and_fitting(bare):
     bare.page.emulate_media(reduced_motion="reduce")
     widget = bare.show(door())

@@ -130,11 +130,14 @@ class Explorer {
   #toggleExact() {
     this.#isExact = !this.#isExact;
     if (this.#shown) this.#showNumbers(this.#shown);
+    this.#report.relax();
   }
 
   /** @param {object} change @param {Urgency} urgency */
   #send(change, urgency, key = "") {
-    this.#ahead.outdate(this.#link.send(this.#part.id, change, urgency, key));
+    const number = this.#link.send(this.#part.id, change, urgency, key);
+    this.#ahead.outdate(number);
+    return number;
   }
 
   /** @param {string} knob @param {number | string | string[][]} value @param {boolean} isFinal */
@@ -156,7 +159,7 @@ class Explorer {
   #restart(how) {
     for (const control of this.#controls.values()) control.slider?.stop();
     for (const plot of this.#plots) plot.followAgain();
-    this.#send({ do: how }, "now");
+    this.#link.whenDone(this.#send({ do: how }, "now")).then(() => this.#report.relax());
   }
 
   /** @param {number} plot @returns {PlotListener} */

@@ -2,9 +2,6 @@
 
 import { html, set, setMarkup } from "../dom.js";
 
-/** Milliseconds for which the report keeps its height, so that the page below does not shake during a drag. */
-const STEADY = 700;
-
 /** @param {Element} term @returns {Pair[]} the roots of a factor */
 function rootsOf(term) {
   const [x, y, isPair] = (term.getAttribute("data-root") ?? "").split(" ").map(Number);
@@ -27,11 +24,11 @@ export class ReportView {
   #lit = null;
   // The layout must not be changed from within the observer.
   #sizes = new ResizeObserver(([{ contentRect }]) => {
-    this.#height = contentRect.height;
+    if (contentRect.width !== this.#size.width) requestAnimationFrame(() => this.relax());
+    this.#size = { width: contentRect.width, height: contentRect.height };
     requestAnimationFrame(() => this.#makeRoom());
   });
-  #height = 0;
-  #release = 0;
+  #size = { width: 0, height: 0 };
 
   /** @param {(roots: Pair[]) => void} point hears of the roots of the factor under the pointer */
   constructor(point) {
@@ -50,7 +47,11 @@ export class ReportView {
 
   dispose() {
     this.#sizes.disconnect();
-    clearTimeout(this.#release);
+  }
+
+  /** Gives back the height that longer lines took. */
+  relax() {
+    this.node.style.minHeight = "";
   }
 
   /** A formula that does not fit beside the pictures takes the report below them. It then stays there. */
@@ -61,9 +62,8 @@ export class ReportView {
 
   /** @param {ReportText} text @param {string} refusal */
   show({ verdict, lines }, refusal) {
-    this.node.style.minHeight = `${this.#height}px`;
-    clearTimeout(this.#release);
-    this.#release = setTimeout(() => (this.node.style.minHeight = ""), STEADY);
+    // It never shrinks by itself, so that the page below does not shake during a drag.
+    this.node.style.minHeight = `${this.#size.height}px`;
     setMarkup(this.#status, refusal + verdict);
     const nodes = this.#lines.children;
     while (nodes.length > lines.length) nodes[nodes.length - 1].remove();
