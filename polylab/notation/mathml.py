@@ -153,7 +153,7 @@ def _breakable(latex: str) -> list[str]:
     return [*pieces, latex[start:]]
 
 
-def _displayed(latex: str) -> str:
+def _display_in_pieces(latex: str) -> str:
     return _display(*map(_body, _breakable(latex)))
 
 
@@ -191,7 +191,7 @@ def to_html(item: Any, **marks: Any) -> str:
         return f'<div class="pl-formula pl-diagram">{item.svg()}</div>'
     if isinstance(item, Table):
         return grid(item.cells(), "table", labels=item.labels, rules=item.rules, shades=item.shades, **marks)
-    return _displayed(printed(item).latex)
+    return _display_in_pieces(printed(item).latex)
 
 
 def sentence(phrase: Phrase) -> str:
@@ -218,7 +218,9 @@ def _markdown_parser() -> Any:
 
     parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image").use(dollarmath_plugin)
     parser.add_render_rule("math_inline", lambda _, tokens, index, *rest: inline(tokens[index].content))
-    parser.add_render_rule("math_block", lambda _, tokens, index, *rest: _displayed(tokens[index].content.strip()))
+    parser.add_render_rule(
+        "math_block", lambda _, tokens, index, *rest: _display_in_pieces(tokens[index].content.strip())
+    )
     return parser
 
 

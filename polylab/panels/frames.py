@@ -48,12 +48,16 @@ def encode_marks(scene: Scene) -> Json:
     }
 
 
+def _encode(scene: Scene, report: Report) -> Json:
+    return encode_marks(scene) | encode_report(report)
+
+
 def draw(scene: Scene) -> Drawn:
     """A failure leaves a sentence and no old picture."""
     try:
         report = scene.render()
-        return Drawn(report, encode_marks(scene) | encode_report(report))
+        return Drawn(report, _encode(scene, report))
     except Exception as error:  # a traceback would go to a log that no student reads
         scene.clear()
         report = Report(say("This position could not be drawn ({}: {}).", type(error).__name__, str(error)), EDGE)
-        return Drawn(report, encode_marks(scene) | encode_report(report), error)
+        return Drawn(report, _encode(scene, report), error)

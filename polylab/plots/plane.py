@@ -34,9 +34,11 @@ def mode_of(root: complex, variable: str) -> list[str]:
     else:
         return ["dies in finitely many samples" if variable == "z" else "not causal"]
     # A float root that belongs at 1, or on the edge of the stable region, misses it by round-off.
-    if abs(rate) <= (_ROUND_OFF if unit else 0):
+    # The logarithm of a root in `z` has an absolute error, and a root in `s` a relative one.
+    noise = _ROUND_OFF if variable in ("z", "d") else _ROUND_OFF * abs(rate)
+    if abs(rate) <= noise:
         return ["frequency 0: a constant mode"]
-    damping = -rate.real / abs(rate) if abs(rate.real) > _ROUND_OFF * (1 if unit else abs(rate)) else 0.0
+    damping = -rate.real / abs(rate) if abs(rate.real) > noise else 0.0
     return [f"damping {damping:.3g}", f"natural frequency {abs(rate):.4g}{unit}"]
 
 

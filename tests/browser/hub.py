@@ -20,19 +20,23 @@ class QuietHandler(SimpleHTTPRequestHandler):
         """Requests would be logged between the rows of the benchmark's table."""
 
 
+def git(folder, *arguments):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+    subprocess.run(["git", *identity, *arguments], cwd=folder, check=True, capture_output=True)
+
+
 @contextmanager
 def repository(scratch, seed="polylab"):
-    """Yields its URL. Its homework, in `scratch/work`, has this seed."""
-    homework = shutil.copytree(bundled("course/homework"), scratch / "work" / "course" / "homework")
+    """Yields its URL. Its homework, in `scratch/source`, has this seed."""
+    homework = shutil.copytree(bundled("course/homework"), scratch / "source" / "course" / "homework")
     for path in homework.glob("*.toml"):
         path.write_text(path.read_text().replace('seed = "polylab"', f'seed = "{seed}"'))
-    shutil.copytree(bundled("notebooks"), scratch / "work" / "notebooks")
+    shutil.copytree(bundled("notebooks"), scratch / "source" / "notebooks")
     # The instructor has changed a cell, so that only the repository can vouch for it.
-    changed = scratch / "work/notebooks/homework/hw3.ipynb"
+    changed = scratch / "source/notebooks/homework/hw3.ipynb"
     changed.write_text(changed.read_text().replace("import polylab as pl", "import polylab as pl  # ours"))
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
     for step in ["init -b main", "add .", "commit -m course", "clone --bare . ../course.git", "-C ../course.git gc"]:
-        subprocess.run(["git", *identity, *step.split()], cwd=scratch / "work", check=True, capture_output=True)
+        git(scratch / "source", *step.split())
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=scratch)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:

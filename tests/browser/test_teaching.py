@@ -122,7 +122,7 @@ def test_what_the_first_release_left_in_the_browser_comes_back(page, server):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="JupyterHub does not run on Windows")
 def test_two_students_on_a_hub(browser, tmp_path):
-    pulled = tmp_path / "git/work/course/homework/hw3.toml"
+    pulled = tmp_path / "git/source/course/homework/hw3.toml"
     with repository(tmp_path / "git", seed="not the package's") as url, hub(tmp_path / "hub", url) as server:
         link = course_link(url, f"notebooks/{HOMEWORK}", None, server.url)
         with browser.new_context() as first, browser.new_context() as second:

@@ -1,7 +1,6 @@
 """Which code runs by itself. tests/browser/test_waking.py has the page's side."""
 
 import json
-import subprocess
 from pathlib import PurePosixPath
 from types import SimpleNamespace
 
@@ -14,6 +13,7 @@ from polylab.widgets import waking
 from polylab_jupyter.cells import choose, program
 from polylab_jupyter.editions import Mirror, packaged_code, place_in_course
 from polylab_jupyter.saving import WIDGET_VIEW, drop_widget_views
+from tests.browser.hub import git
 from tests.browser.lab import write_notebook
 
 HANDED_OUT = ["import polylab as pl", "p = pl.s + 1", "pl.widgets.roots(p)", "pl.widgets.residues(5)"]
@@ -68,11 +68,6 @@ def test_a_notebook_outside_a_copy_of_the_course_has_no_place_in_it(tmp_path):
     (tmp_path / ".polylab-course.json").write_text(json.dumps({}))
     assert place_in_course(notebook) == PurePosixPath("homework/hw1.ipynb")
     assert packaged_code(PurePosixPath("mine.ipynb")) == []
-
-
-def git(folder, *arguments):
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
-    subprocess.run(["git", *identity, *arguments], cwd=folder, check=True, capture_output=True)
 
 
 @pytest.fixture

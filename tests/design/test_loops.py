@@ -166,3 +166,12 @@ def test_simulation_of_two_degrees_of_freedom_and_of_noise():
 def test_a_simulation_that_cannot_run(arguments, options, cause):
     with pytest.raises(pl.InputError, match=cause):
         pl.simulate(*arguments, **options)
+
+
+@pytest.mark.parametrize("controller", ["3", "(2s + 1)/(4s + 5)", "(s^2 + 3)/(2s^2 + s + 7)", "1/(s^2 + s + 1)"])
+def test_fractions_in_floats_are_simulated_as_exact_ones_are(controller):
+    plant, exact = pl.PolyFraction("(s + 2)/(3s^2 + 2s + 1)"), pl.PolyFraction(controller)
+    expected = pl.simulate(plant, exact, 5)
+    run = pl.simulate(plant.numeric(), exact.numeric(), 5)
+    assert run.output == pytest.approx(expected.output, abs=1e-10)
+    assert run.control == pytest.approx(expected.control, abs=1e-10)
