@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: [".venv/", "dist/", "my-course/"] },
+  { ignores: [".venv/", "book/", "dist/", "my-course/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

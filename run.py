@@ -2,6 +2,7 @@
 """Open the polylab course, or test it. This file needs nothing but Python 3.11 or later.
 
     python3 run.py [FOLDER] [-- JUPYTER_ARGS]    open the course in JupyterLab
+    python3 run.py book [FOLDER] [OPTIONS]       build the book, and serve it on this machine
     python3 run.py test [PYTEST_ARGS]            run the tests
     python3 run.py setup                         install the tools for development too, and stop
     python3 run.py polylab COMMAND ...           any polylab command, such as: polylab build
@@ -22,7 +23,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "polylab-installed.txt"
-LEVELS = ("course", "test", "dev")
+LEVELS = ("course", "book", "test", "dev")
 """Each installs all that the one before does."""
 OLDEST = (3, 11)
 
@@ -95,12 +96,15 @@ def main(arguments: "list[str]") -> None:
         print(__doc__)
     elif first == "setup":
         prepare("dev")
+    elif first == "book":
+        prepare("book")
+        hand_over("-m", "polylab", "book", "--serve", *arguments[1:])
     elif first == "test":
         prepare("test")
         os.chdir(ROOT)
         hand_over("-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadscope", *arguments[1:])
     else:
-        prepare("course")
+        prepare("book" if arguments[:2] == ["polylab", "book"] else "course")
         hand_over("-m", "polylab", *(arguments[1:] if first == "polylab" else ["lab", *arguments]))
 
 

@@ -17,7 +17,8 @@ from playwright.sync_api import Locator, Page, expect, sync_playwright
 from benchmarks.kernel import PATH
 from benchmarks.timing import print_table, verdict
 from benchmarks.widgets import WIDGETS, longest_slider
-from tests.browser.lab import DELAY, QUIET, Notebook, find_chromium, launched, write_notebook
+from polylab.book.paper.chromium import QUIET, find_chromium
+from tests.browser.lab import DELAY, Notebook, launched, write_notebook
 
 MEDIAN, LONGEST = 20, 50
 """Milliseconds."""

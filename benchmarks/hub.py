@@ -10,9 +10,9 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from benchmarks.timing import print_table
+from polylab.book.paper.chromium import QUIET, find_chromium
 from polylab.cli.teaching import course_link
 from tests.browser.hub import follow, hub, repository
-from tests.browser.lab import QUIET, find_chromium
 
 NOTEBOOKS = ("homework/hw3.ipynb", "01-polynomials-in-control.ipynb", "17-exact-against-floating-point.ipynb")
 

@@ -17,10 +17,10 @@ from playwright.sync_api import CDPSession, sync_playwright
 from benchmarks.kernel import PATH, megabytes, value_after
 from benchmarks.timing import print_table, verdict
 from benchmarks.widgets import WIDGETS, longest_slider
+from polylab.book.paper.chromium import QUIET, find_chromium
 from polylab.panels.session import Session
 from polylab.widgets.explorer import Explorer
 from tests.browser.bare import Bare
-from tests.browser.lab import QUIET, find_chromium
 
 WARM_UP, FRAMES = 300, 2000
 FLAT = 5

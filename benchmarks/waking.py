@@ -12,7 +12,8 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.timing import print_table, verdict
-from tests.browser.lab import QUIET, Notebook, find_chromium, launched
+from polylab.book.paper.chromium import QUIET, find_chromium
+from tests.browser.lab import Notebook, launched
 
 SECONDS = 10
 IS_ALIVE = """() => {

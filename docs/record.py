@@ -14,8 +14,8 @@ from PIL import Image
 from playwright.sync_api import Locator, expect, sync_playwright
 
 import polylab as pl
+from polylab.book.paper.chromium import QUIET, find_chromium
 from tests.browser.bare import Bare
-from tests.browser.lab import QUIET, find_chromium
 
 GAINS = (2, 8, 22)
 """The dish obeys, rings, and runs away."""

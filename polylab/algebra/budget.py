@@ -6,6 +6,7 @@ Each function first makes a quick test that ordinary sizes pass, and only then a
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -28,7 +29,8 @@ _WITH_PARAMETERS = 1e-5
 _WITH_A_GCD = 1e-4
 
 _ONE = Size(terms=1, bits=0, degrees={}, lowest=0, highest=0)
-_PRIME = 2**61 - 1
+_PRIME = 2**61 - 1 if sys.maxsize > 2**32 else 2**31 - 1
+"""It must fit a word, and a browser's has 32 bits."""
 
 
 def _scalar_size(scalar: Scalar) -> Size:

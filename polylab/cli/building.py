@@ -70,10 +70,19 @@ class Course:
             if source.suffix != ".md":
                 write_atomically(self.notebooks / target, source.read_bytes())
             elif not names or target.name.startswith(tuple(names)):
-                write_atomically(
-                    self.notebooks / target,
-                    f"{nbformat.writes(_executed(self._unexecuted(source), source))}\n".encode(),
-                )
+                write_atomically(self.notebooks / target, serialized(self.run(source)))
+
+    def run(self, source: Path) -> nbformat.NotebookNode:
+        """A Markdown file as a notebook, with what its cells show."""
+        return _executed(self._unexecuted(source), source)
+
+    def executed(self, target: Path) -> nbformat.NotebookNode:
+        """The notebook that has been built, or if that is missing or stale, the one that would be."""
+        source = self.sources[target]
+        built = self.notebooks / target
+        if built.exists() and self._agree(source, built):
+            return nbformat.reads(read_text(built), as_version=4)
+        return self.run(source)
 
     def differences(self) -> list[str]:
         """What is missing, stale or left over in notebooks/. Outputs are nbval's to check."""
@@ -96,6 +105,10 @@ class Course:
             return False
         ran = all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")
         return ran and _inputs(notebook) == _inputs(self._unexecuted(source))
+
+
+def serialized(notebook: nbformat.NotebookNode) -> bytes:
+    return f"{nbformat.writes(notebook)}\n".encode()
 
 
 def _target(relative: Path) -> Path:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from polylab.cli import teaching
+from polylab.cli import publishing, teaching
 from polylab.cli.console import harmless, tolerate_any_character
 from polylab.errors import PolylabError
 
@@ -102,5 +102,5 @@ def build(names: tuple[str, ...], check: bool, root: Path) -> None:
         click.echo("notebooks/ agrees with course/.")
 
 
-for _command in (teaching.grade, teaching.sheet, teaching.link):
+for _command in (publishing.book, teaching.grade, teaching.sheet, teaching.link):
     main.add_command(_command)

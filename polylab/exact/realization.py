@@ -7,6 +7,7 @@ linear system then gives the coefficients, and the result is checked exactly, in
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from itertools import count
 
@@ -19,7 +20,7 @@ Place = tuple[int, int]
 
 
 def _primes() -> Iterator[int]:
-    return (n for n in count(2**62 + 1, 2) if fmpz(n).is_prime())
+    return (n for n in count((sys.maxsize + 1) // 2 + 1, 2) if fmpz(n).is_prime())
 
 
 def _pivots(M: nmod_mat) -> list[int]:

@@ -6,6 +6,7 @@ from itertools import permutations
 
 from flint import fmpq_poly
 
+from polylab.algebra.divisors import cofactors
 from polylab.algebra.kernels import apart
 from polylab.algebra.multivariate import from_multivariate, to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint
@@ -44,9 +45,47 @@ def resultant(a: Poly, b: Poly) -> Poly:
     return sylvester_matrix(a, b).det()
 
 
+def _split_by_i(irreducible: Poly) -> list[Poly]:
+    """A polynomial that is irreducible over the rationals stays whole with i, or falls into two conjugates.
+
+    This is Trager's method. Shift it so that its product with its own conjugate has no double root. The factors of that
+    product over the rationals then answer to its own factors, one for one.
+    """
+    if irreducible.degree % 2:
+        return [irreducible]
+    x = Poly(irreducible.variable, variable=irreducible.variable)
+    shift = Poly(0)
+    while True:
+        shift += Poly("i")
+        shifted = irreducible(x + shift)
+        factors = irreducible_factors(shifted * shifted.conjugate())
+        if all(multiplicity == 1 for _, multiplicity in factors):
+            break
+    if len(factors) == 1:
+        return [irreducible]
+    half = cofactors(shifted, factors[0][0]).gcd(x - shift)
+    return [half, half.conjugate()]
+
+
+def _gaussian_factors(p: Poly) -> list[tuple[Poly, int]]:
+    """Each factor of `p` divides a rational factor of `p` times its conjugate."""
+    found = []
+    for rational, _ in irreducible_factors(p if p.is_real else p * p.conjugate()):
+        for candidate in _split_by_i(rational):
+            multiplicity = 0
+            while not p % candidate:
+                p //= candidate
+                multiplicity += 1
+            if multiplicity:
+                found.append((candidate, multiplicity))
+    return found
+
+
 def irreducible_factors(p: Poly, *, gaussian: bool = False) -> list[tuple[Poly, int]]:
     """Monic factors that do not split over the field of the coefficients, to which `gaussian` adds i."""
-    if gaussian or not p.is_real:
+    if (gaussian or not p.is_real) and not p.parameters:
+        found = _gaussian_factors(p)
+    elif gaussian or not p.is_real:
         import sympy
 
         numerator = sympy.numer(sympy.together(p.to_sympy()))

@@ -9,8 +9,11 @@ import json
 import os
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
+from polylab.errors import InputError
+from polylab.exercises.bank import find
+from polylab.exercises.feedback import Verdict
 from polylab.files import decode, locked, set_aside, shortened, write_atomically
 from polylab.files.fragments import start_of_string
 
@@ -34,8 +37,12 @@ def _read(path: Path) -> Saved:
         return Saved()
     except OSError as error:
         return Saved(fault=f"cannot be read ({error.strerror})")
+    return _parse(written)
+
+
+def _parse(written: bytes) -> Saved:
     try:
-        content = json.loads(decode(written, path.name))
+        content = json.loads(decode(written, "it"))
     except (ValueError, RecursionError):
         return Saved(start_of_string(written, "answer"), "is damaged")
     if not isinstance(content, dict) or content.get("format") != FORMAT:
@@ -48,6 +55,15 @@ def _read(path: Path) -> Saved:
         return Saved(content["answer"], "is damaged")
     source = (str(content["file"]), str(content.get("exercise"))) if "file" in content else None
     return Saved(content["answer"], source=source)
+
+
+def is_solved(file_name: str, written: bytes) -> bool:
+    """Whether a file from the folder my-answers holds a right answer to an exercise of the course."""
+    try:
+        exercise = find(unquote(file_name.removesuffix(".json")))
+    except InputError:
+        return False
+    return exercise.check(_parse(written).answer).verdict is Verdict.CORRECT
 
 
 def _as_seen_from(folder: Path, file: Path) -> str:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 NOTEBOOK_VARIABLE = "JPY_SESSION_NAME"
 """Jupyter puts the path of a kernel's notebook in this environment variable."""
+PAGE = Path(__file__).parents[1] / "page"
+"""The JavaScript and the style sheets of the widgets."""
 
 
 def bundled(relative: str) -> Path:

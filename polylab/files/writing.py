@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import hashlib
 import os
+import sys
 import time
 import uuid
 from collections.abc import Iterator
@@ -72,9 +73,13 @@ def locked(folder: Path) -> Iterator[None]:
 
     The lock is the operating system's, so a process that dies does not leave it held.
     """
+    folder.mkdir(parents=True, exist_ok=True)
+    if sys.platform == "emscripten":
+        # In a browser the files are in the memory of one thread.
+        yield
+        return
     import filelock
 
-    folder.mkdir(parents=True, exist_ok=True)
     lock = filelock.FileLock(folder / LOCK)
     try:
         lock.acquire(timeout=PATIENCE, poll_interval=0.005)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from decimal import Context, Decimal, Inexact
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 
 _WHOLE_DIGITS = 7
 """A decimal that ends within so many digits is written out."""
@@ -17,7 +17,7 @@ _TEXT_FRACTION = re.compile(r"(?<![\w.^/])(\d+)/([1-9]\d*)(?![\w^/]|\.\d)")
 
 def _quotient(top: int, bottom: int, digits: int) -> tuple[Decimal, bool]:
     """To so many digits, and whether that is all of it."""
-    context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return context.divide(Decimal(top), Decimal(bottom)), not context.flags[Inexact]
 
 

@@ -73,7 +73,7 @@ export class Link {
   flush() {
     if (this.#isClosed) return;
     this.#sent = this.#count;
-    this.#post({ events: this.#pending.map(({ number, part, value }) => ({ number, part, value })) });
+    this.#post({ events: this.#pending.map(({ number, part, value, key }) => ({ number, part, value, key })) });
     this.#retry ||= setTimeout(() => this.#resend(), this.#wait);
   }
 

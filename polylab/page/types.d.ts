@@ -7,6 +7,8 @@ interface PartEvent {
   number: number;
   part: number;
   value: unknown;
+  /** Of events in a row that have the same key, only the last matters. */
+  key?: string;
 }
 interface PageMessage {
   page: string;
@@ -94,6 +96,17 @@ interface KeeperPart extends Description {
   content: string;
   unreadable: string | null;
   largest: number;
+}
+interface TransferPart extends Description {
+  name: string;
+  content: string;
+  largest: number;
+}
+interface PicturePart extends Description {
+  title: string;
+  plots: PlotSetup[];
+  frames: PlotFrame[];
+  looks: Looks;
 }
 interface ExplorerPart extends Description {
   /** An ExplorerSetup as JSON. */
@@ -219,8 +232,8 @@ interface SceneFrame {
 }
 interface Batch {
   basis: number;
-  /** SceneFrames by their ticks, as JSON that is deflated and in base 64. */
-  frames: string;
+  /** By their ticks. Python sends them as JSON that is deflated and in base 64. */
+  frames: string | Record<string, SceneFrame>;
   milliseconds: number;
 }
 

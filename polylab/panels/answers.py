@@ -66,7 +66,10 @@ def answer_box(problem: Problem, submit: Callable[[str], Feedback], *buttons: Bu
 
 class ExercisePanel(Panel):
     def __init__(self, exercise: Exercise, saved: SavedAnswer) -> None:
-        self._exercise, self._saved, self._hints_shown, self._solution_shown = exercise, saved, 0, False
+        self.exercise = exercise
+        self.saved = saved
+        self._hints_shown = 0
+        self._solution_shown = False
         self._hint = Button("Hint", self._next_hint)
         self._reveal = Button("Show solution", self._toggle_solution)
         self._hint.visible = bool(exercise.hints)
@@ -79,32 +82,32 @@ class ExercisePanel(Panel):
         self._restore()
 
     def _restore(self) -> None:
-        answer, fault, _ = self._saved.load()
+        answer, fault, _ = self.saved.load()
         if fault:
             outcome = "may be incomplete" if answer else "is not shown"
-            notice = f"Your earlier answer {outcome}: my-answers/{self._saved.path.name} {fault}."
+            notice = f"Your earlier answer {outcome}: my-answers/{self.saved.path.name} {fault}."
             self._notice.value = verdict_html("edge", html.escape(notice))
         self._box.restore(answer, self.check(answer))
 
     @property
     def _title(self) -> str:
-        return f"Exercise: {self._exercise.title}" if self._exercise.title else "Exercise"
+        return f"Exercise: {self.exercise.title}" if self.exercise.title else "Exercise"
 
     def check(self, text: str) -> Feedback:
         """The verdict on an answer. It is not saved."""
-        return self._exercise.check(text)
+        return self.exercise.check(text)
 
     def _submit(self, text: str) -> Feedback:
         try:
             if text.strip():
-                self._saved.save(text)
+                self.saved.save(text)
             self._notice.value = ""
         except OSError as error:
             self._notice.value = verdict_html("edge", html.escape(f"This answer could not be saved: {error.strerror}."))
         return self.check(text)
 
     def _next_hint(self) -> None:
-        self._hints_shown = min(self._hints_shown + 1, len(self._exercise.hints))
+        self._hints_shown = min(self._hints_shown + 1, len(self.exercise.hints))
         self._show_help()
 
     def _toggle_solution(self) -> None:
@@ -112,21 +115,21 @@ class ExercisePanel(Panel):
         self._show_help()
 
     @property
-    def _worked(self) -> str:
-        return f"{self._exercise.solution}\n\nOne answer that passes: `{self._exercise.problem.solution}`"
+    def worked(self) -> str:
+        return f"{self.exercise.solution}\n\nOne answer that passes: `{self.exercise.problem.solution}`"
 
     def _show_help(self) -> None:
-        hints = self._exercise.hints
+        hints = self.exercise.hints
         blocks = [f"**Hint {number}.** {hint}" for number, hint in enumerate(hints[: self._hints_shown], 1)]
-        blocks += [f"**Solution.** {self._worked}"] if self._solution_shown else []
+        blocks += [f"**Solution.** {self.worked}"] if self._solution_shown else []
         self._help.value = "".join(f'<div class="pl-aside">{mathml.from_markdown(block)}</div>' for block in blocks)
         self._hint.label = "Another hint" if 0 < self._hints_shown < len(hints) else "Hint"
         self._hint.disabled = self._hints_shown == len(hints)
         self._reveal.label = "Hide solution" if self._solution_shown else "Show solution"
 
     def still(self) -> Bundle:
-        statement = self._exercise.full_statement
-        folded = [*((f"Hint {n}", hint) for n, hint in enumerate(self._exercise.hints, 1)), ("Solution", self._worked)]
+        statement = self.exercise.full_statement
+        folded = [*((f"Hint {n}", hint) for n, hint in enumerate(self.exercise.hints, 1)), ("Solution", self.worked)]
         blocks = [f"<details><summary>{label}</summary>\n\n{_inert(text)}\n\n</details>" for label, text in folded]
         markdown = "\n\n".join([f"**{_inert(self._title)}**", _inert(statement), *blocks])
         latex = authored(f"{self._title}. {statement}".replace("$$", "$").replace("**", "")).to_latex()

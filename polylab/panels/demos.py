@@ -150,5 +150,8 @@ class DemoPanel(Panel):
             reason = error.reason if isinstance(error, ParseError) else str(error)
             self._message.value = verdict_html("edge", html.escape(f"Not shown: {reason}."))
 
+    def __repr__(self) -> str:
+        return repr(self._shown)
+
     def still(self) -> Bundle:
         return self._shown.still()

@@ -29,10 +29,10 @@ class PlayerPanel(Panel):
     def __init__(self, trace: Trace, predict: bool = False, beside: bool | None = None) -> None:
         if not isinstance(trace, Trace):
             raise WrongType(f"the player needs a trace, as pl.explain gives; got {described(trace)}")
-        self._trace = trace
+        self.trace = trace
         self._steps = list(trace.walk())
         self._slider = Steps("step", max(len(self._steps) - 1, 0), self._show)
-        moves = [
+        self.moves = [
             Button("First", lambda: self._go(0)),
             Button("Back", lambda: self._go(self._slider.value - 1)),
             Button("Next", lambda: self._go(self._slider.value + 1)),
@@ -42,6 +42,8 @@ class PlayerPanel(Panel):
         self._matrix = Tick("Show the unimodular matrix", self._show_step)
         self._matrix.visible = any(step.transforms for _, step, _ in self._steps)
         self._predict = Tick("Predict the next step", self._show, predict)
+        self.settings: tuple[Steps | Tick, ...] = (self._slider, self._predict, self._beside, self._matrix)
+        """Until a prediction is typed, their values decide all that is shown."""
         self._words = Html(news=True)
         self._body = Html()
         self._prompt = Html(news=True)
@@ -50,7 +52,7 @@ class PlayerPanel(Panel):
         self._asking = row(self._guess, Button("Check", self._check))
         children = [
             Html(f'<p class="pl-heading">{mathml.sentence(trace.heading)}</p>'),
-            row(*moves, self._slider),
+            row(*self.moves, self._slider),
             row(self._predict, self._beside, self._matrix, CopyButton("Copy LaTeX", trace.to_latex())),
             self._words,
             self._body,
@@ -95,8 +97,8 @@ class PlayerPanel(Panel):
     def _words_html(self, index: int) -> str:
         number, step, heading = self._steps[index]
         count = f"{index + 1} of {len(self._steps)}"
-        place = f"Step {count}" if len(self._steps) == len(self._trace) else f"Step {number} ({count})"
-        if heading is not self._trace.heading:
+        place = f"Step {count}" if len(self._steps) == len(self.trace) else f"Step {number} ({count})"
+        if heading is not self.trace.heading:
             place += f" · {mathml.sentence(heading)}"
         code = f" &nbsp;<code>{html.escape(str(step.operation))}</code>" if step.operation else ""
         parts = [
@@ -131,7 +133,7 @@ class PlayerPanel(Panel):
     def _check(self) -> None:
         if self._next is None or (question := self._next.question) is None:
             return
-        known = [question.answer, *(value for value in self._trace.heading.values if isinstance(value, Value))]
+        known = [question.answer, *(value for value in self.trace.heading.values if isinstance(value, Value))]
         vocabulary = vocabulary_around(known)
         typed = self._guess.value
         feedback = Guess(question.answer, vocabulary.variable or "s", vocabulary.parameters).check(typed)
@@ -140,4 +142,4 @@ class PlayerPanel(Panel):
         self._feedback.value = feedback_html(feedback, typed)
 
     def still(self) -> Bundle:
-        return self._trace.still(), {}
+        return self.trace.still(), {}

@@ -10,6 +10,7 @@ from polylab.exercises.bank import course_tables
 from polylab.notation.phrase import say
 from polylab.panels.markup import verdict_html, written
 from polylab.panels.parts import Greeting, Html, Panel
+from polylab.panels.picture import PicturePanel
 from polylab.plots.picture import Bundle
 from polylab.plots.still import plot
 from polylab.solvers.scalar.divisibility import gcd
@@ -24,8 +25,11 @@ _CHECKS: dict[str, Callable[[], object]] = {
 
 
 class SetupPanel(Panel):
-    def __init__(self) -> None:
-        self._problems = {name: _problem(check) for name, check in _CHECKS.items()}
+    """`has_stills` is False where the page draws every picture, so that matplotlib is not needed."""
+
+    def __init__(self, has_stills: bool = True) -> None:
+        checks = _CHECKS if has_stills else _CHECKS | {"Pictures": lambda: PicturePanel(plot("s + 1")).describe()}
+        self._problems = {name: _problem(check) for name, check in checks.items()}
         lines = "".join(
             verdict_html("bad" if why else "good", html.escape(f"{name}: {why or 'fine'}"))
             for name, why in self._problems.items()

@@ -24,7 +24,7 @@ class Picture:
 
     def __init__(self, plots: Sequence[Plot | Stage], description: str, caption: Sequence[str] = ()) -> None:
         self.description = description
-        self._plots = plots
+        self.plots = plots
         self._caption = caption
 
     @cached_property
@@ -33,7 +33,7 @@ class Picture:
         # It is drawn, and matplotlib loaded, only once somebody looks.
         from polylab.plots.drawing import image_of
 
-        return image_of(self._plots, self._caption)
+        return image_of(self.plots, self._caption)
 
     def png(self) -> bytes:
         from PIL.Image import Dither

@@ -23,10 +23,13 @@ Json = dict[str, object]
 _LARGEST = 1e30
 
 
-def _packed(numbers: NDArray[np.float64]) -> str:
+class Packed(str):
     """Floats of 32 bits in base 64."""
+
+
+def _packed(numbers: NDArray[np.float64]) -> Packed:
     bounded = np.minimum(np.maximum(numbers, -_LARGEST), _LARGEST)
-    return b64encode(bounded.astype("<f4").tobytes()).decode()
+    return Packed(b64encode(bounded.astype("<f4").tobytes()).decode())
 
 
 def _line(line: Points, units: Sequence[float] = (1, 1)) -> list[str]:

@@ -21,7 +21,7 @@ from polylab.widgets.design import (
     value_set,
     youla,
 )
-from polylab.widgets.exercises import sign_in
+from polylab.widgets.exercises import my_work, sign_in
 from polylab.widgets.matrix import (
     block_sylvester,
     degree_map,
@@ -81,6 +81,7 @@ __all__ = [
     "modes",
     "motion",
     "multivariable_loop",
+    "my_work",
     "player",
     "pole_placement",
     "properness",

@@ -9,10 +9,11 @@ from polylab.exercises.bank import find
 from polylab.exercises.feedback import Feedback
 from polylab.exercises.saved import SavedAnswer
 from polylab.panels.answers import ExercisePanel
+from polylab.panels.backup import BackupPanel
 from polylab.panels.homework import FOLDER, HomeworkView, SignInPanel, WatchedSheet
 from polylab.panels.setup import SetupPanel
 from polylab.plots.picture import Bundle
-from polylab.widgets.frame import Frame
+from polylab.widgets.frame import HAS_JUPYTER, Frame
 
 
 class ExerciseBox(Frame[ExercisePanel]):
@@ -64,10 +65,29 @@ def sign_in(assignment: str | Path, folder: str | Path = FOLDER) -> Frame[SignIn
     return Frame(SignInPanel(assignment, folder))
 
 
+def my_work(folder: str | Path = ".") -> Frame[BackupPanel]:
+    """Buttons that download all your answers as one file, and restore such a file.
+
+    The file carries your work between browsers, and between the book and the notebooks. Restoring loses nothing:
+    where two answers differ, both are kept.
+
+    Parameters
+    ----------
+    folder
+        The folder of the chapters.
+
+    Examples
+    --------
+    >>> my_work()
+    Your work: run this cell to download it as one file, or to restore such a file.
+    """
+    return Frame(BackupPanel(Path(folder).expanduser().absolute()))
+
+
 def check_setup() -> Frame[SetupPanel]:
     """Try exact arithmetic, floats, pictures, the exercises and the link to the browser, and say how each fared.
 
     >>> print(repr(check_setup()).splitlines()[0])
     Exact arithmetic: fine
     """
-    return Frame(SetupPanel())
+    return Frame(SetupPanel(has_stills=HAS_JUPYTER))

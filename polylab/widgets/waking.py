@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import json
 from collections import deque
 from contextlib import suppress
@@ -10,33 +9,15 @@ from contextlib import suppress
 from IPython.core.getipython import get_ipython
 from IPython.display import publish_display_data
 
-from polylab.panels.homework import HomeworkView
 from polylab.panels.parts import Panel
-from polylab.panels.player import PlayerPanel
 from polylab.panels.session import WORKING
-from polylab.steps.trace import Trace
-from polylab.widgets.exercises import Homework
-from polylab.widgets.frame import CELLS, Frame
+from polylab.widgets.cells import as_widget, value_of
+from polylab.widgets.frame import Frame
+from polylab.widgets.jupyter import CELLS
 
 _KEPT = 4
 """Each reload makes new widgets. Those of so many loads stay open, as other windows may still show them."""
 _WOKEN: deque[list[Frame[Panel]]] = deque()
-
-
-def _value(source: str, names: dict[str, object]) -> object:
-    """Run a cell, and give what its last line would show."""
-    statements = ast.parse(source).body
-    last = statements.pop() if statements and isinstance(statements[-1], ast.Expr) else None
-    exec(compile(ast.Module(statements, []), "<cell>", "exec"), names)
-    return eval(compile(ast.Expression(last.value), "<cell>", "eval"), names) if isinstance(last, ast.Expr) else None
-
-
-def _as_widget(value: object) -> Frame[Panel] | None:
-    if isinstance(value, Trace):
-        return Frame(PlayerPanel(value))
-    if isinstance(value, Homework):
-        return Frame(HomeworkView(value))
-    return value if isinstance(value, Frame) else None
 
 
 def wake(cells: str) -> None:
@@ -52,7 +33,7 @@ def wake(cells: str) -> None:
         for number, source in json.loads(cells):
             # A cell that fails keeps its still.
             with WORKING, suppress(Exception):
-                if widget := _as_widget(_value(source, names)):
+                if widget := as_widget(value_of(source, names)):
                     widgets.append(widget)
                     publish_display_data(widget._live_view(), {"polylab": {"cell": number}})
     finally:

@@ -4,8 +4,8 @@ import json
 
 from playwright.sync_api import expect
 
+from polylab.files.course import PAGE
 from polylab.panels.session import Session
-from polylab.widgets.frame import PAGE
 
 # Playwright answers every request for this address itself. It is a secure context, as the clipboard needs.
 ADDRESS = "http://localhost/"

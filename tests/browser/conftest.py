@@ -3,7 +3,8 @@ import os
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.lab import QUIET, Notebook, find_chromium, launched
+from polylab.book.paper.chromium import QUIET, find_chromium
+from tests.browser.lab import Notebook, launched
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -15,14 +14,8 @@ from urllib.parse import urlsplit
 import nbformat
 from playwright.sync_api import expect
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 DELAY = Path(__file__).with_name("delay.js")
 expect.set_options(timeout=60_000)
-
-
-def find_chromium():
-    names = [os.environ.get("POLYLAB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
-    return next(filter(None, (shutil.which(name) for name in names if name)), None)
 
 
 def free_port():

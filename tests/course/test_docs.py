@@ -2,7 +2,8 @@ import re
 from pathlib import Path
 
 import polylab as pl
-from docs.reference import CLASSES, members, page
+from docs.reference import page
+from polylab.book.site.catalogue import CLASSES, members
 from polylab.exercises.bank import KINDS
 from polylab.machines import MACHINES, machine, shapes
 from polylab.panels.demos import PLANS

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 import polylab as pl
 from polylab import Poly, PolyMatrix, s
+from polylab.files.course import PAGE
 from polylab.notation import mathml
 from polylab.notation.phrase import COLOURS, coloured, say
 from polylab.steps.facts import Facts
 from polylab.steps.operations import AddMultiple, Scale, Swap
 from polylab.steps.worksheet import accumulated
-from polylab.widgets.frame import PAGE
 from tests.strategies import K, in_any_field, matrices, pairs, polys
 
 A, B, C = "(s + 1)(s^2 + 2)", "(s + 1)(s + 3)", "(s + 1)^2"

@@ -1,23 +1,14 @@
-"""A browser's Python has neither matplotlib nor scipy, and no ipywidgets. The panels must do without them."""
+"""A browser's Python has no matplotlib, scipy or ipywidgets, and gets sympy late. The panels must do without them."""
 
 import subprocess
 import sys
 from pathlib import Path
 
 PROGRAM = """
-import sys, types
+import sys
 
-for name in ("matplotlib", "scipy", "PIL", "ipywidgets", "anywidget", "IPython"):
+for name in ("matplotlib", "scipy", "sympy", "PIL", "ipywidgets", "anywidget", "IPython"):
     sys.modules[name] = None
-
-class Frame:
-    def __class_getitem__(cls, panel):
-        return cls
-
-    def __init__(self, panel):
-        self._panel = panel
-
-sys.modules["polylab.widgets.frame"] = types.SimpleNamespace(Frame=Frame)
 
 import polylab as pl
 from polylab.exercises.bank import course_tables, find

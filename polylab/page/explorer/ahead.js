@@ -133,7 +133,7 @@ export class Ahead {
     const batch = /** @type {Batch | null} */ (await this.#link.ask(this.#part, { knob, ticks }));
     if (batch) this.#latency = Math.min(this.#latency, Math.max(performance.now() - begun - batch.milliseconds, 0));
     if (batch && batch.basis === store.basis) {
-      const frames = Object.entries(await inflate(batch.frames));
+      const frames = Object.entries(typeof batch.frames === "string" ? await inflate(batch.frames) : batch.frames);
       for (const [tick, frame] of frames) store.frames.set(Number(tick), frame);
       // One slow answer, as after an import, must not pass for a dear frame.
       const cost = Math.min(batch.milliseconds / frames.length, 8 * this.#cost);

@@ -1,6 +1,7 @@
 // Keeps a copy of the homework file in the browser, and lets it be downloaded and uploaded.
 
 import { button, html, saveAs, set } from "../dom.js";
+import { filePicker } from "./transfer.js";
 
 /** @import { Link } from "../link.js" */
 
@@ -30,16 +31,6 @@ function merged(file, other) {
   const record = JSON.parse(file);
   Object.assign(record.answers, Object.fromEntries(newer));
   return JSON.stringify(record, null, 1);
-}
-
-/** @param {Blob} file @returns {Promise<string>} */
-function inBase64(file) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,?/, ""));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
 }
 
 /** @param {Link} link @param {KeeperPart} part @returns {PartView<KeeperPart>} */
@@ -112,13 +103,7 @@ export function keeper(link, part) {
     }
   }
 
-  const picker = set(html("input"), { type: "file", hidden: "" });
-  picker.addEventListener("change", async () => {
-    const file = picker.files?.[0];
-    if (!file) return;
-    link.send(part.id, { event: "upload", file: await inBase64(file.slice(0, part.largest + 1)) });
-    picker.value = "";
-  });
+  const picker = filePicker(part.largest, (file) => link.send(part.id, { event: "upload", file }));
   const status = set(html("div"), { role: "status" });
   const buttons = [button("Download my answers", download), button("Upload and resume", () => picker.click())];
   const node = html("div", "", ...buttons, picker, status);

@@ -3,12 +3,22 @@
 import { explorer } from "../explorer/explorer.js";
 import * as basic from "./basic.js";
 import { keeper } from "./keeper.js";
+import { picture } from "./picture.js";
+import { transfer } from "./transfer.js";
 
 /** @import { Link } from "../link.js" */
 
 /** Each takes only descriptions of its own kind. */
 const MAKERS = /** @type {Record<string, (link: Link, description: Description) => PartView>} */ (
-  /** @type {unknown} */ ({ ...basic, html: basic.markup, button: basic.pushButton, keeper, explorer })
+  /** @type {unknown} */ ({
+    ...basic,
+    html: basic.markup,
+    button: basic.pushButton,
+    keeper,
+    explorer,
+    picture,
+    transfer,
+  })
 );
 
 export class Tree {

@@ -1,0 +1,1 @@
+"""The course as a static site, in which polylab itself runs in the reader's browser."""

@@ -1,0 +1,31 @@
+// What the builder has put into this page.
+
+/** An element that the template is known to have. @param {string} selector @param {ParentNode} [within] */
+export function part(selector, within = document) {
+  return /** @type {HTMLElement} */ (within.querySelector(selector));
+}
+
+/** @param {string} selector @param {ParentNode} [within] */
+export function parts(selector, within = document) {
+  return /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
+}
+
+export const SETTINGS = /** @type {PageSettings} */ ({});
+let top = "";
+
+/** @param {Document} page the one that now has the window's address */
+export function readSettings(page) {
+  Object.assign(SETTINGS, JSON.parse(part("#settings", page).innerHTML));
+  top = new URL(SETTINGS.root, location.href).href;
+}
+readSettings(document);
+
+/** @param {string} path from the top of the site */
+export function addressOf(path) {
+  return new URL(path, top).href;
+}
+
+/** @param {string} name of a file that the builder downloaded */
+export function library(name) {
+  return import(new URL(`../../libraries/${name}`, import.meta.url).href);
+}

@@ -1,0 +1,1 @@
+"""The pages of the book, and how they are put together."""

@@ -1,0 +1,124 @@
+"""All of a reader's work in one file, and back again. docs/formats.md describes the file."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from polylab.coursework import record
+from polylab.coursework.salvage import read_or_salvage
+from polylab.coursework.store import Store
+from polylab.errors import InputError
+from polylab.exercises.saved import is_solved
+from polylab.files import decode, locked, unused, write_atomically
+
+FORMAT, VERSION = "polylab-work", 1
+FILE_NAME = "polylab-work.json"
+LARGEST = 20_000_000
+"""Bytes."""
+HOMEWORK_FOLDER = "homework/my-homework"
+FOLDERS = ("my-answers", "my-code", "my-homework", "homework/my-answers", HOMEWORK_FOLDER)
+"""As seen from the folder of the chapters. A file can be restored to nowhere else."""
+_NAME = re.compile(r"[^./\\:\x00-\x1f\ud800-\udfff][^/\\:\x00-\x1f\ud800-\udfff]{0,240}\.(json|py)")
+
+
+def work_files(root: Path) -> Iterator[tuple[str, Path]]:
+    """Each file of the reader's work, with its name as seen from `root`."""
+    for folder in FOLDERS:
+        for path in sorted((root / folder).glob("*")):
+            if _NAME.fullmatch(path.name) and path.is_file():
+                yield f"{folder}/{path.name}", path
+
+
+def text_of(path: Path) -> str:
+    """Even of a damaged file, as there may be something to salvage."""
+    return decode(path.read_bytes(), path.name, errors="replace")
+
+
+def pack(files: dict[str, str]) -> str:
+    return json.dumps({"format": FORMAT, "version": VERSION, "files": files}, indent=1)
+
+
+def unpack(content: bytes) -> dict[str, str]:
+    """The texts by their names. An `InputError` says what is wrong, as a clause that starts with "it"."""
+    if len(content) > LARGEST:
+        raise InputError(f"it is larger than {LARGEST // 10**6} MB, which no file of work is")
+    try:
+        text = decode(content, "it")
+        table = json.loads(text)
+    except (ValueError, RecursionError):
+        is_ours = FORMAT in decode(content, "it", errors="replace")
+        raise InputError(record.DAMAGED if is_ours else "it is not a file of work from polylab") from None
+    if isinstance(table, dict) and table.get("format") == record.FORMAT:
+        # The file that is handed in is as good as a whole backup with nothing else in it.
+        record.read_record(content)
+        return {f"{HOMEWORK_FOLDER}/homework.json": text}
+    if not isinstance(table, dict) or table.get("format") != FORMAT:
+        raise InputError("it is not a file of work from polylab")
+    if isinstance(table.get("version"), int) and table["version"] > VERSION:
+        raise InputError("it was written by a newer polylab")
+    files = table.get("files")
+    if table.get("version") != VERSION or not isinstance(files, dict):
+        raise InputError(record.DAMAGED)
+    for name, text in files.items():
+        folder, _, leaf = name.rpartition("/")
+        if folder not in FOLDERS or not _NAME.fullmatch(leaf) or not isinstance(text, str):
+            raise InputError(f"it holds {name[:80]!r}, which is no part of a reader's work")
+    return files
+
+
+@dataclass
+class Restored:
+    """`taken` counts the files that gave something new. `set_aside` names the copies that lost to another text."""
+
+    taken: int = 0
+    set_aside: list[str] = field(default_factory=list)
+
+
+def restore(content: bytes, root: Path) -> Restored:
+    """Add the work in a file to that in `root`. Nothing that is there is lost."""
+    outcome = Restored()
+    for name, text in unpack(content).items():
+        path = root / name
+        incoming = text.encode(errors="replace")
+        if path.parent.name != "my-homework" or not _merge_homework(incoming, path.parent, outcome):
+            with locked(path.parent):
+                _place(incoming, path, outcome)
+    return outcome
+
+
+def _merge_homework(incoming: bytes, folder: Path, outcome: Restored) -> bool:
+    """Whether it could be read as homework. Its answers have times, so the later one stands."""
+    try:
+        theirs = read_or_salvage(incoming).record
+    except InputError:
+        return False
+    store = Store(folder, theirs.assignment, theirs.student)
+    store.synchronize()
+    if store.record.merge(theirs):
+        outcome.taken += 1
+    store.synchronize()
+    return True
+
+
+def _place(incoming: bytes, path: Path, outcome: Restored) -> None:
+    """What is here stays in its place, unless it is an answer that fails where the other passes."""
+    if not path.exists():
+        write_atomically(path, incoming)
+        outcome.taken += 1
+        return
+    copies = [path, *(other for other in path.parent.iterdir() if other.name.startswith(f"{path.stem}.other"))]
+    if decode(incoming, path.name, errors="replace") in map(text_of, copies):
+        return
+    beside = unused(path, "other")
+    present = path.read_bytes()
+    if path.parent.name == "my-answers" and is_solved(path.name, incoming) and not is_solved(path.name, present):
+        write_atomically(beside, present)
+        write_atomically(path, incoming)
+        outcome.taken += 1
+    else:
+        write_atomically(beside, incoming)
+    outcome.set_aside.append(f"{path.parent.name}/{beside.name}")
