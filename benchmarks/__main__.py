@@ -9,7 +9,20 @@ import sys
 
 from benchmarks import timing
 
-PARTS = ("exact", "floats", "startup", "frames", "browser", "waking", "chapters", "memory", "growth", "grading", "hub")
+PARTS = (
+    "exact",
+    "floats",
+    "startup",
+    "frames",
+    "browser",
+    "waking",
+    "book",
+    "chapters",
+    "memory",
+    "growth",
+    "grading",
+    "hub",
+)
 """Each is a module of this package with a `main()` that prints its tables. To add a part, name it here."""
 
 

@@ -143,7 +143,7 @@ def _widget(name: str, panel: Panel, root: Path) -> Widget:
         hints = [f"*Hint {number}.* {hint}" for number, hint in enumerate(exercise.hints, 1)]
         widget.exercise = exercise.name
         widget.title = exercise.title
-        widget.paper = exercise.full_statement
+        widget.paper = panel.written_statement
         widget.solution = "\n\n".join([*hints, f"*Solution.* {panel.worked}"])
     elif not any(isinstance(part, ExplorerPanel | PicturePanel) for part in panel.walk()):
         widget.paper = str(panel.still()[0].get("text/markdown", ""))

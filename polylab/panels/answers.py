@@ -12,7 +12,7 @@ from polylab.exercises.kinds.matrix.forms import Workbench
 from polylab.exercises.problem import Problem
 from polylab.exercises.saved import SavedAnswer
 from polylab.notation import mathml
-from polylab.notation.phrase import authored
+from polylab.notation.phrase import authored, markdown_block
 from polylab.panels.bench import BenchPanel
 from polylab.panels.markup import phrase_in_decimals, verdict_html
 from polylab.panels.parts import Box, Button, Html, Panel, TextBox, row
@@ -127,8 +127,15 @@ class ExercisePanel(Panel):
         self._hint.disabled = self._hints_shown == len(hints)
         self._reveal.label = "Hide solution" if self._solution_shown else "Show solution"
 
+    @property
+    def written_statement(self) -> str:
+        """With the matrix that a workbench would show, for a reader who has no workbench."""
+        problem = self.exercise.problem
+        matrices = [markdown_block(problem.bench().start)] if isinstance(problem, Workbench) else []
+        return "\n\n".join([self.exercise.full_statement, *matrices])
+
     def still(self) -> Bundle:
-        statement = self.exercise.full_statement
+        statement = self.written_statement
         folded = [*((f"Hint {n}", hint) for n, hint in enumerate(self.exercise.hints, 1)), ("Solution", self.worked)]
         blocks = [f"<details><summary>{label}</summary>\n\n{_inert(text)}\n\n</details>" for label, text in folded]
         markdown = "\n\n".join([f"**{_inert(self._title)}**", _inert(statement), *blocks])

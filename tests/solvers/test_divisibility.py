@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import polylab as pl
 from polylab import Poly, s
+from polylab.exact.scalar import irreducible_factors
 from tests.strategies import K, S, close, gaussians, in_any_field, integers, pairs, polys, rationals, same, same_points
 
 METHODS = [None, "euclid", "sylvester"]
@@ -102,6 +103,14 @@ def test_factors_agree_with_sympy(pair):
     theirs = sympy.factor_list(p.to_sympy(), gaussian=not p.is_real)[1]
     expected = sorted((sympy.degree(f, S), n) for f, n in theirs if sympy.degree(f, S) > 0)
     assert sorted((f.degree, n) for f, n in found.factors) == expected
+
+
+@given(pairs(gaussians), st.booleans())
+def test_factors_with_i_are_those_of_sympy(pair, is_real):
+    p = pair[0] * pair[1] * (pair[0].conjugate() * pair[1].conjugate() if is_real else 1)
+    if p.degree > 0:
+        theirs = sympy.factor_list(p.to_sympy(), S, gaussian=True)[1]
+        assert set(irreducible_factors(p, gaussian=True)) == {(Poly(f).monic(), n) for f, n in theirs}
 
 
 def test_real_factors():

@@ -85,10 +85,10 @@ class PrintedChapter:
     def _exercise(self, widget: Widget) -> str:
         count = len(self._solutions) + 1
         label = html.escape(".".join(filter(None, [self._lesson.equation_prefix, str(count)])))
-        title = from_markdown(widget.title).strip().removeprefix("<p>").removesuffix("</p>")
+        title = from_markdown(widget.title).replace("<p>", '<span class="title">').replace("</p>", "</span>")
         exercise = self._prose.anchor(f"exercise {count}")
         solution = self._prose.anchor(f"solution {count}")
-        caption = f'<p class="caption" id="{solution}"><b>{label} {title}</b>{_page_of(exercise, "page")}</p>'
+        caption = f'<p class="caption" id="{solution}"><b>{label}. {title}</b>{_page_of(exercise, "page")}</p>'
         self._solutions.append(caption + from_markdown(widget.solution))
-        caption = f'<p class="caption"><b>Exercise {label} · {title}</b>{_page_of(solution, "solution on page")}</p>'
+        caption = f'<p class="caption"><b>Exercise {label}. {title}</b>{_page_of(solution, "solution on page")}</p>'
         return f'<div class="exercise" id="{exercise}">{caption}{from_markdown(widget.paper)}</div>'

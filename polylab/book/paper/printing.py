@@ -23,6 +23,8 @@ from polylab.errors import InputError
 
 _ADDRESS = "http://localhost/"
 """Every request is answered from memory, so nothing listens there."""
+_OPTIONS = [*QUIET, "--font-render-hinting=none"]
+"""Letters that are fitted to the pixels of a screen stand unevenly on paper."""
 _FIRST_WITH_PAGE_NUMBERS = 131
 _PATIENCE = 600_000
 """Milliseconds."""
@@ -79,7 +81,7 @@ def print_book(site: Site, chapters: Sequence[Lesson], chromium: str, tell: Call
     try:
         with (
             sync_playwright() as playwright,
-            playwright.chromium.launch(executable_path=chromium, args=QUIET) as browser,
+            playwright.chromium.launch(executable_path=chromium, args=_OPTIONS) as browser,
         ):
             if int(browser.version.partition(".")[0]) < _FIRST_WITH_PAGE_NUMBERS:
                 raise InputError(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from base64 import b64decode
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -14,7 +13,6 @@ from nbformat import NotebookNode
 from polylab.book.lessons import Lesson
 from polylab.book.rehearsal import Cell, Widget
 from polylab.book.runtime import digest
-from polylab.book.site.outline import sections_of
 from polylab.book.site.pages import Links, Page, as_script, href
 from polylab.book.site.prose import Prose, highlighted
 from polylab.plots.wire import Json
@@ -59,8 +57,6 @@ class LessonPage:
         blocks = [self._prose.render(each) if isinstance(each, str) else self._cell(*each) for each in lesson.blocks]
         self.page.body = "\n".join(blocks)
         self.page.title = lesson.plain_title(self._prose.title)
-        if found := re.search(r'<p class="question">.*?</p>', self.page.body, re.DOTALL):
-            self.page.question = sections_of(found[0])[0].text
 
     def _cell(self, code: NotebookNode, cell: Cell) -> str:
         if cell.lack:

@@ -43,7 +43,7 @@ class _Reader(HTMLParser):
         classes = (attributes.get("class") or "").split()
         anchor = attributes.get("id") or ""
         role = self._roles[-1]
-        if tag in ("script", "math") or "output" in classes or "anchor" in classes:
+        if tag in ("script", "math") or {"output", "anchor", "signature"} & set(classes):
             role = "unread"
         elif anchor.startswith("exercise-") and "widget" in classes:
             role = "text"

@@ -40,8 +40,6 @@ class Page:
     group: str = ""
     number: str = ""
     """Of a chapter."""
-    question: str = ""
-    """The one that a chapter opens with."""
     folder: str | None = None
     """Where its cells run, in the reader's copy of the course. A page with no cells has none."""
     answer_files: list[str] = field(default_factory=list)

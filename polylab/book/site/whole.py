@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import json
 import posixpath
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from markupsafe import Markup
 
@@ -30,6 +31,7 @@ COURSE_ROOT = "/course"
 """Where the reader's copy of the course lies, in the browser's Python."""
 WHOLE_PDF = "pdf/book.pdf"
 _GROUPS = ("Chapters", "Homework", "Demos", "Manual")
+_ROW_OF_A_MAP = re.compile(r'<tr>\n<td><a href="([^"#]+)">[^<]*</a></td>\n<td>(.*)</td>\n</tr>')
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,12 @@ def _attachment_path(origin: str) -> str:
     return origin.removeprefix("notebooks/") if "/" in origin else f"docs/{origin}.txt"
 
 
+def _questions(pages: Sequence[Page]) -> dict[str, str]:
+    """What a map of the course says of each chapter: a table whose rows have a link to it, and then some words."""
+    rows = (row for page in pages if page.group == "Chapters" for row in _ROW_OF_A_MAP.findall(page.body))
+    return {unquote(path): sections_of(words)[0].text for path, words in rows}
+
+
 class Site:
     """`files` is the result, once `finish` has been called. `links.notes` holds what the builder should know."""
 
@@ -79,6 +87,7 @@ class Site:
         self.pages += [self._document(origin, text) for origin, text in material.documents.items()]
         self.pages += reference.Reference(material.commands).pages
         self._by_path = {page.path: page for page in self.pages}
+        self._questions = _questions(self.pages)
         self.title = self._by_path[f"{FRONT}.html"].title
 
     def keep(self, name: str, content: bytes) -> str:
@@ -180,6 +189,7 @@ class Site:
             assets=root + self.assets_folder,
             modules=imports_of(MAIN, self.assets),
             settings=as_script(settings),
+            questions=self._questions,
             my_work=f"{MY_WORK}.html",
             whole_pdf=WHOLE_PDF if has_pdf else None,
         )

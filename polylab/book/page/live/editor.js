@@ -10,7 +10,6 @@ export class Editor {
     "aria-label": "Python code",
     spellcheck: "false",
     autocapitalize: "off",
-    wrap: "off",
   });
 
   /** @param {HTMLElement} listing @param {() => void} changed @param {() => void} run */
@@ -64,6 +63,7 @@ export class Editor {
     this.#fit();
   }
 
+  /** For a browser that cannot size the box by its content. */
   #fit() {
     this.#box.rows = this.text.split("\n").length;
   }
