@@ -19,15 +19,20 @@ from polylab.book.supplies import Supplies
 
 
 def make_book(
-    folder: Path, sources: Sequence[Source], material: Material, *, pdf: bool, tell: Callable[[str], None]
+    folder: Path, gather: Callable[[], Sequence[Source]], material: Material, *, pdf: bool, tell: Callable[[str], None]
 ) -> list[str]:
-    """Write the site, and give the notes for its builder. `tell` hears of each stage."""
+    """Write the site, and give the notes for its builder.
+
+    `gather` gives the notebooks, and may have to run them. `tell` hears of each stage.
+    """
     # What can fail at once does so before the long work.
     refuse_strangers(folder, {"index.html": b"?"})
     chromium = require_chromium() if pdf else None
     tell("Checking what the book needs, and downloading what is missing")
     supplies = Supplies()
     runtime = Runtime(supplies)
+    tell("Running the notebooks that are not built")
+    sources = gather()
     tell(f"Recording {len(sources)} notebooks, and compiling the browser's Python")
     makers = {
         "interpreter": runtime.interpreter,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -74,7 +74,8 @@ class Course:
 
     def run(self, source: Path) -> nbformat.NotebookNode:
         """A Markdown file as a notebook, with what its cells show."""
-        return _executed(self._unexecuted(source), source)
+        beside = {target: path for target, path in self.sources.items() if path.suffix != ".md"}
+        return _executed(self._unexecuted(source), source, beside if source in self.chapters else {})
 
     def executed(self, target: Path) -> nbformat.NotebookNode:
         """The notebook that has been built, or if that is missing or stale, the one that would be."""
@@ -124,10 +125,15 @@ def _inputs(notebook: Any) -> tuple[Any, ...]:
     return notebook.metadata, [(cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
 
 
-def _executed(notebook: Any, source: Path) -> Any:
-    """Run in an empty folder, so that no saved answer gets in. What differs from machine to machine is dropped."""
+def _executed(notebook: Any, source: Path, beside: Mapping[Path, Path]) -> Any:
+    """Run in a new folder with only the files `beside` it, so that no saved answer gets in.
+
+    What differs from machine to machine is dropped.
+    """
     client = NotebookClient(notebook, record_timing=False, store_widget_state=False, coalesce_streams=True, timeout=300)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        for target, path in beside.items():
+            write_atomically(folder / target, path.read_bytes())
         try:
             if os.name == "posix":  # the kernel then needs no network port
                 client.config = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})

@@ -151,13 +151,16 @@ def book(
     if ref and not repository:
         raise InputError("--ref names a branch of the repository, so it needs --repository")
     binder = partial(course_link, repository, ref=ref, hub=None) if repository else None
+    if binder:
+        # A bad address is refused now, and not after the downloads.
+        binder("")
     if root is None:
         root = Path() if Path("course/chapters").is_dir() else bundled("course").parent
     course = Course(root)
     if not course.chapters:
         raise InputError(f"there is no chapter in {root / 'course' / 'chapters'}")
-    notes = make_book(folder, _sources(course, root, binder), _material(course, root, context), pdf=pdf, tell=say)
-    for note in notes:
+    gather = partial(_sources, course, root, binder)
+    for note in make_book(folder, gather, _material(course, root, context), pdf=pdf, tell=say):
         say(f"Note: {note}")
     say(f"The book is in {folder}. Any file server can serve that folder.")
     if serve:

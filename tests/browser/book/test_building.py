@@ -77,7 +77,8 @@ def own(browser, site, tmp_path_factory):
 
 def without_registries():
     offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": "", "PIP_CONFIG_FILE": os.devnull, "npm_config_offline": "true"}
-    return os.environ | offline
+    # The other tests choose a backend of matplotlib that shows nothing.
+    return {key: value for key, value in os.environ.items() if key != "MPLBACKEND"} | offline
 
 
 def test_the_builder_is_told_what_did_not_fit(own):

@@ -16,7 +16,7 @@ import doctest, pkgutil, sys, polylab
 
 runner = doctest.DocTestRunner()
 for found in pkgutil.walk_packages(polylab.__path__, "polylab."):
-    if found.name.split(".")[1] != "__main__" and "jupyter" not in found.name and "waking" not in found.name:
+    if not found.name.endswith(("__main__", "widgets.jupyter", "widgets.waking", "plots.drawing")):
         __import__(found.name)
         for test in doctest.DocTestFinder().find(sys.modules[found.name]):
             if not any(word in test.docstring for word in ("scipy", "_control(")):
@@ -41,7 +41,7 @@ def test_the_comparison_can_fail():
 def test_the_examples_of_the_reference_hold_in_32_bits(reader):
     cell = reader.open("my-work.html").live().cell("my_work")
     output = reader.run(cell, DOCTESTS)
-    expect(output).to_contain_text("hundred", timeout=300_000)
+    expect(cell).not_to_have_attribute("data-busy", "", timeout=300_000)
     assert re.fullmatch(r"0 failures in [3-9] hundred", output.inner_text()), output.inner_text()
 
 
