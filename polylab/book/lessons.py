@@ -81,10 +81,10 @@ def prepare(source: Source, course_files: Mapping[str, bytes]) -> Lesson:
     for cell, rehearsed in zip(code, rehearsal, strict=True):
         lack = rehearsed.lack or lack
         fails_by_design = any(output.output_type == "error" for output in cell.outputs)
-        if rehearsed.lack or (lack and rehearsed.has_failed and not fails_by_design):
-            # If it lacks nothing itself, it needs a name from the cell that did.
-            rehearsed.lack = lack
-            rehearsed.shown = [*map(_from_kernel, cell.outputs), lack_note(lack)]
+        if rehearsed.lack or (rehearsed.has_failed and not fails_by_design):
+            # If it lacks nothing itself, it most likely needs a name from the last cell that did.
+            rehearsed.lack = lack or "Jupyter's kernel"
+            rehearsed.shown = [*map(_from_kernel, cell.outputs), lack_note(rehearsed.lack)]
     ran = iter(rehearsal)
     blocks = [
         (cell, next(ran)) if cell.cell_type == "code" else str(cell.source)

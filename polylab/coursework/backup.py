@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from polylab.coursework import record
 from polylab.coursework.salvage import read_or_salvage
@@ -14,6 +15,7 @@ from polylab.coursework.store import Store
 from polylab.errors import InputError
 from polylab.exercises.saved import is_solved
 from polylab.files import decode, locked, unused, write_atomically
+from polylab.files.fragments import whole_fields
 
 FORMAT, VERSION = "polylab-work", 1
 FILE_NAME = "polylab-work.json"
@@ -22,6 +24,7 @@ LARGEST = 20_000_000
 HOMEWORK_FOLDER = "homework/my-homework"
 FOLDERS = ("my-answers", "my-code", "my-homework", "homework/my-answers", HOMEWORK_FOLDER)
 """As seen from the folder of the chapters. A file can be restored to nowhere else."""
+_FOREIGN = "it is not a file of work from polylab"
 _NAME = re.compile(r"[^./\\:\x00-\x1f\ud800-\udfff][^/\\:\x00-\x1f\ud800-\udfff]{0,240}\.(json|py)")
 
 
@@ -42,46 +45,72 @@ def pack(files: dict[str, str]) -> str:
     return json.dumps({"format": FORMAT, "version": VERSION, "files": files}, indent=1)
 
 
-def unpack(content: bytes) -> dict[str, str]:
-    """The texts by their names. An `InputError` says what is wrong, as a clause that starts with "it"."""
+class Unpacked(NamedTuple):
+    """The texts by their names. Of a damaged file, those that are whole."""
+
+    files: dict[str, str]
+    is_damaged: bool = False
+
+
+def _is_work(name: str, text: object) -> bool:
+    folder, _, leaf = name.rpartition("/")
+    return folder in FOLDERS and bool(_NAME.fullmatch(leaf)) and isinstance(text, str)
+
+
+def _salvaged(content: bytes) -> Unpacked:
+    fields = {found.key: found.value for found in whole_fields(content)}
+    if fields.get("format") != FORMAT:
+        raise InputError(_FOREIGN)
+    _refuse_newer(fields.get("version"))
+    files = {name: str(text) for name, text in fields.items() if _is_work(name, text)}
+    if not files:
+        raise InputError(record.DAMAGED)
+    return Unpacked(files, is_damaged=True)
+
+
+def _refuse_newer(version: object) -> None:
+    if isinstance(version, int) and version > VERSION:
+        raise InputError("it was written by a newer polylab")
+
+
+def unpack(content: bytes) -> Unpacked:
+    """An `InputError` says what is wrong, as a clause that starts with "it"."""
     if len(content) > LARGEST:
         raise InputError(f"it is larger than {LARGEST // 10**6} MB, which no file of work is")
     try:
         text = decode(content, "it")
         table = json.loads(text)
     except (ValueError, RecursionError):
-        is_ours = FORMAT in decode(content, "it", errors="replace")
-        raise InputError(record.DAMAGED if is_ours else "it is not a file of work from polylab") from None
+        return _salvaged(content)
     if isinstance(table, dict) and table.get("format") == record.FORMAT:
         # The file that is handed in is as good as a whole backup with nothing else in it.
         record.read_record(content)
-        return {f"{HOMEWORK_FOLDER}/homework.json": text}
+        return Unpacked({f"{HOMEWORK_FOLDER}/homework.json": text})
     if not isinstance(table, dict) or table.get("format") != FORMAT:
-        raise InputError("it is not a file of work from polylab")
-    if isinstance(table.get("version"), int) and table["version"] > VERSION:
-        raise InputError("it was written by a newer polylab")
+        raise InputError(_FOREIGN)
+    _refuse_newer(table.get("version"))
     files = table.get("files")
     if table.get("version") != VERSION or not isinstance(files, dict):
-        raise InputError(record.DAMAGED)
-    for name, text in files.items():
-        folder, _, leaf = name.rpartition("/")
-        if folder not in FOLDERS or not _NAME.fullmatch(leaf) or not isinstance(text, str):
-            raise InputError(f"it holds {name[:80]!r}, which is no part of a reader's work")
-    return files
+        return _salvaged(content)
+    if strangers := [name for name in files if not _is_work(name, files[name])]:
+        raise InputError(f"it holds {strangers[0][:80]!r}, which is no part of a reader's work")
+    return Unpacked(files)
 
 
 @dataclass
 class Restored:
     """`taken` counts the files that gave something new. `set_aside` names the copies that lost to another text."""
 
+    is_damaged: bool
     taken: int = 0
     set_aside: list[str] = field(default_factory=list)
 
 
 def restore(content: bytes, root: Path) -> Restored:
     """Add the work in a file to that in `root`. Nothing that is there is lost."""
-    outcome = Restored()
-    for name, text in unpack(content).items():
+    files, is_damaged = unpack(content)
+    outcome = Restored(is_damaged)
+    for name, text in files.items():
         path = root / name
         incoming = text.encode(errors="replace")
         if path.parent.name != "my-homework" or not _merge_homework(incoming, path.parent, outcome):

@@ -70,7 +70,9 @@ class BackupPanel(Panel):
             news = "Nothing here was changed."
         if outcome.set_aside:
             news += f" Where the two differed, the other text is kept as {', '.join(outcome.set_aside)}."
-        self._tell("good", news)
+        if outcome.is_damaged:
+            news += " Your file is cut short or damaged, so some of your work may be missing."
+        self._tell("edge" if outcome.is_damaged else "good", news)
 
     def still(self) -> Bundle:
         return written([say("Your work: run this cell to download it as one file, or to restore such a file.")])

@@ -81,6 +81,15 @@ def test_the_widget_says_what_is_wrong_with_a_file(tmp_path, content, words):
     assert words in shown(widget)
 
 
+def test_a_file_that_is_cut_short_gives_what_is_whole(tmp_path):
+    for name in (NAME, "00-divide"):
+        SavedAnswer(name, tmp_path / "there").save(f'"{name}"')
+    widget = pl.widgets.my_work(tmp_path)
+    inside(widget, Transfer)[0].receive(b64encode(file_of(tmp_path / "there")[:-20]).decode())
+    assert answers_in(tmp_path) == ['"00-divide"']
+    assert "Restored 1 piece" in shown(widget) and "may be missing" in shown(widget)
+
+
 @given(st.text(st.characters(exclude_characters="\r\0\ufeff", codec="utf-8")), st.sampled_from(["utf-8-sig", "utf-16"]))
 def test_any_text_comes_back(tmp_path_factory, text, encoding):
     root = tmp_path_factory.mktemp("work")

@@ -155,7 +155,7 @@ def test_each_colour_is_legible_and_the_same_everywhere(name, ink):
     linear = [((channel / 255 + 0.055) / 1.055) ** 2.4 for channel in bytes.fromhex(ink[1:])]
     light = 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
     assert min(1.05 / light, light / 0.056) >= 3  # the contrasts with white, and with JupyterLab's dark ground
-    assert f".pl-{name} {{\n  color: {ink.lower()};\n}}" in (PAGE / "styles/math.css").read_text(encoding="utf-8")
+    assert f".pl-{name} {{\n  --pl-hue: {ink.lower()};\n}}" in (PAGE / "styles/math.css").read_text(encoding="utf-8")
     assert f'class="pl-{name}"' in mathml.inline(coloured(s, list(COLOURS).index(name)))
 
 

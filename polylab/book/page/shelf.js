@@ -82,7 +82,7 @@ export class Shelf {
     this.#tell(name, false);
   }
 
-  /** Something that is no work of the reader's, and whose loss does no harm. @param {string} name */
+  /** Something that is kept if there is room, and is no part of the downloaded file. @param {string} name */
   note(name) {
     return stored(BOOK + name);
   }

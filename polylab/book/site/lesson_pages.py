@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import re
 from base64 import b64decode
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -75,7 +76,8 @@ class LessonPage:
         """It is named after the code and not its place, so that an edit stays with its cell in a later edition."""
         self._sources[source] += 1
         identity = digest(f"{self._sources[source]} {source}".encode())
-        return f"my-code/{self._lesson.name.replace('/', '-')[:100]}-{identity}.py"
+        stem = re.sub(r"\W", "-", self._lesson.name)[:50]
+        return f"my-code/{stem}-{identity}.py"
 
     def _widget(self, widget: Widget, code: NotebookNode) -> str:
         attributes = ""

@@ -167,9 +167,13 @@ def test_a_failed_download_is_told_and_can_be_retried(reader, refused):
     expect(page.locator(".alert")).to_contain_text("Python could not be loaded")
     page.get_by_role("slider", name="gain", exact=True).press("End")
     expect(page.locator(".pl-report")).to_contain_text("right half-plane")
+    answer(reader.follow(FIRST).exercise("00-divide"), "never checked")
+    page.reload()
+    expect(page.locator(".alert")).to_be_visible()
     reader.server.refused.clear()
     page.get_by_role("button", name="Try again").click()
-    reader.live()
+    reader.live().rest()
+    expect(reader.exercise("00-divide").get_by_label("your answer")).to_have_value("never checked")
     expect(page.locator(".alert")).to_have_count(0)
 
 

@@ -119,7 +119,7 @@ def test_storage_that_fails_is_reported_before_work_is_lost(reader, tmp_path, st
     reader.follow("01-polynomials-in-control.html").follow(FIRST).live()
     expect(reader.exercise("00-first-answer").locator("[data-verdict]")).to_have_attribute("data-verdict", "correct")
     file = reader.download(page.locator(".alert").get_by_role("button", name="Download my work"), tmp_path)
-    (text,) = backup.unpack(file.read_bytes()).values()
+    (text,) = backup.unpack(file.read_bytes()).files.values()
     assert json.loads(text)["answer"] == find("00-first-answer").problem.solution
     if state == "full":
         page.evaluate("localStorage.removeItem('ballast 0')")

@@ -46,6 +46,7 @@ export class Cell {
     this.#file = node.dataset.edit ?? "";
     this.#output = part(".output", node);
     this.widgets = parts(".widget", node).map((each) => new Widget(each, JSON.parse(part("script", each).innerHTML)));
+    for (const widget of this.widgets) widget.keepDrafts(shelf);
     this.editor = new Editor(
       part(".code pre", node),
       () => this.#edited(),
@@ -89,6 +90,7 @@ export class Cell {
       const widget = new Widget(this.#output.appendChild(html("div", "widget")), item);
       if (anchors[this.widgets.length]) widget.node.id = anchors[this.widgets.length];
       widget.connect(python, item);
+      widget.keepDrafts(this.#shelf);
       this.widgets.push(widget);
     }
     const notebook = document.querySelector(".offers [download]")?.getAttribute("href");

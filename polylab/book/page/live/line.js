@@ -167,7 +167,7 @@ export class Line {
       view = next;
       this.#keep(event);
     }
-    this.#showWaiting(this.#notDone(events).length > 0);
+    this.#showWaiting(this.#notDone(events).some(({ key }) => key !== "typed"));
     const done = { [message.page]: this.log.at(-1)?.number ?? 0 };
     this.#show({ serial: this.#serial + Number(view !== this.view), view, done, trouble: "" });
   }

@@ -6,6 +6,7 @@ import { parts } from "../settings.js";
 import { Line } from "./line.js";
 import { loadRecording, walk } from "./recording.js";
 
+/** @import { Shelf } from "../shelf.js" */
 /** @import { Python } from "./python.js" */
 /** @import { Recording } from "./recording.js" */
 
@@ -35,6 +36,26 @@ export class Widget {
   /** Whether the last thing that the reader did here was to type. */
   get hasDraft() {
     return this.line.log.at(-1)?.key === "typed" || this.node.contains(document.querySelector("input:focus"));
+  }
+
+  /**
+   * What is typed into an exercise outlasts the page, even if Python never came to check it.
+   * A draft holds until another answer is saved.
+   * @param {Shelf} shelf
+   */
+  keepDrafts(shelf) {
+    const { file } = this.opening;
+    if (!file) return;
+    const name = `draft:${file}`;
+    this.node.addEventListener("input", () => {
+      shelf.keepNote(name, JSON.stringify([shelf.file(file), ...this.#answerBoxes().map(({ value }) => value)]));
+    });
+    try {
+      const [savedThen, ...drafts] = JSON.parse(shelf.note(name) ?? "[]");
+      if (savedThen === shelf.file(file)) this.#typeAgain(drafts);
+    } catch {
+      // The note is damaged.
+    }
   }
 
   /** A download that failed is tried again at the next call. */
