@@ -129,10 +129,26 @@ def _frame_times(page: Page, control: Locator) -> list[float]:
     return times
 
 
+def _drag_interval(page: Page, cell: Locator, handle: Locator) -> float:
+    """Milliseconds from one frame to the next, while the pointer takes a handle about."""
+    handle.hover()
+    box = handle.bounding_box()
+    assert box
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    clock = "node => [performance.now(), Number(node.querySelector('[data-frame]').dataset.frame)]"
+    page.mouse.down()
+    begun, first = cell.evaluate(clock)
+    # A handle snaps to a grid, and a move within one mesh gives no new frame. So the pointer takes long strides.
+    for step in range(1, 81):
+        page.mouse.move(x - 10 * (step % 5), y - 10 * (step % 3))
+    ended, last = cell.evaluate(clock)
+    page.mouse.up()
+    return float((ended - begun) / (last - first))
+
+
 def _answering_rows(playwright: Playwright, server: Server) -> Iterator[list[str]]:
     """Of every widget and exercise of the course."""
-    frames: dict[str, dict[str, float]] = {"slider": {}, "handle": {}}
-    checks = {}
+    sliders, handles, drags, checks = {}, {}, {}, {}
     chapters = sorted(path.stem for path in ROOT.glob("course/chapters/*.md"))
     with _new_page(playwright) as blank:
         reader = Reader(blank.context, server)
@@ -142,23 +158,22 @@ def _answering_rows(playwright: Playwright, server: Server) -> Iterator[list[str
         page.wait_for_selector(".offline[data-state=ready]", state="attached", timeout=120_000)
         for chapter in chapters:
             reader.follow(f"{chapter}.html").live()
-            for cell in page.locator(".cell:has(.pl-knobs)").all():
-                name = (
-                    f"{chapter[:2]} {cell.locator('.code pre').inner_text().partition('widgets.')[2].partition('(')[0]}"
-                )
-                for kind, selector in (
-                    ("slider", ".pl-knob [type=range]"),
-                    ("handle", ".pl-handle:not(.pl-clickable)"),
-                ):
-                    if (controls := cell.locator(selector)).count():
-                        frames[kind][name] = statistics.median(_frame_times(page, controls.last))
+            for number, cell in enumerate(page.locator(".cell:has(.pl-knobs)").all(), 1):
+                function = cell.locator(".code pre").inner_text().partition("widgets.")[2].partition("(")[0]
+                name = f"{chapter[:2]}.{number} {function}"
+                if (slider := cell.locator(".pl-knob [type=range]").last).count():
+                    sliders[name] = statistics.median(_frame_times(page, slider))
+                if (handle := cell.locator(".pl-handle:not(.pl-clickable)").last).count():
+                    handles[name] = statistics.median(_frame_times(page, handle))
+                    drags[name] = _drag_interval(page, cell, handle)
             for widget in page.locator("[id^=exercise-]:has([aria-label='your answer'])").all():
                 name = str(widget.get_attribute("id")).removeprefix("exercise-")
                 widget.scroll_into_view_if_needed()
                 checks[name] = page.evaluate(CHECK, [widget.element_handle(), find(name).problem.solution])
     for title, times, target in (
-        ("a slider's frame", frames["slider"], 33),
-        ("a handle's frame", frames["handle"], 33),
+        ("a slider, from key to paint", sliders, 33),
+        ("a handle, from key to paint", handles, 33),
+        ("a dragged handle, from frame to frame", drags, 33),
         ("a check", checks, 100),
     ):
         median = statistics.median(times.values())
