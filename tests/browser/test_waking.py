@@ -6,6 +6,8 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from polylab.coursework import backup
+from polylab.exercises.saved import SavedAnswer
 from tests.browser.lab import Notebook, eventually, launched, write_notebook
 
 FIRST = "00-start-here.ipynb"
@@ -47,6 +49,23 @@ def test_only_the_cells_that_were_handed_out_run(server, page):
     notebook.menu("Kernel", "Shut Down Kernel")
 
 
+def test_work_from_the_book_is_restored_and_downloaded_again(server, page, tmp_path):
+    SavedAnswer("00-divide", tmp_path).save("from the book")
+    files = {name: backup.text_of(path) for name, path in backup.work_files(tmp_path)}
+    (tmp_path / "work.json").write_text(backup.pack(files))
+    notebook = Notebook(page, server, copy_of_the_first(server, "restored").name).wait_until_alive()
+    widget = notebook.widget("widgets.my_work")
+    widget.locator("input[type=file]").set_input_files(tmp_path / "work.json")
+    expect(widget).to_contain_text("Restored 1 piece of work")
+    with page.expect_download() as caught:
+        widget.get_by_role("button", name="Download my work").click()
+    assert files.items() <= backup.unpack(caught.value.path().read_bytes()).files.items()
+    page.reload()
+    notebook = Notebook(page).wait_until_alive()
+    expect(notebook.widget("00-divide").get_by_label("your answer")).to_have_value("from the book")
+    notebook.menu("Kernel", "Shut Down Kernel")
+
+
 def test_a_notebook_from_elsewhere_does_not_run(server, page):
     path = write_notebook(server.folder / "elsewhere.ipynb", [TRAP])
     assert_stays_asleep(page, lambda: Notebook(page, server, path.name)).menu("Kernel", "Shut Down Kernel")
@@ -65,7 +84,7 @@ def test_the_line_that_is_being_read_stays_in_its_place(server, page):
     page.wait_for_timeout(500)
     before = heading.bounding_box()["y"]
     asked[0].continue_()
-    expect(notebook.panel.locator(".polylab:visible")).to_have_count(9)
+    expect(notebook.panel.locator(".polylab:visible")).to_have_count(10)
     page.wait_for_timeout(500)
     assert heading.bounding_box()["y"] == pytest.approx(before, abs=2)
     notebook.menu("Kernel", "Shut Down Kernel")

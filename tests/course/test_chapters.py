@@ -45,7 +45,8 @@ def test_shape(path):
 def test_each_widget_has_a_prediction_before_and_a_remark_after(path):
     every = cells(path)
     for before, cell, after in zip(every, every[1:], every[2:], strict=False):
-        if cell["cell_type"] == "code" and "pl.widgets." in text(cell):
+        # The buttons that carry the reader's work show no mathematics.
+        if cell["cell_type"] == "code" and "pl.widgets." in text(cell) and text(cell) != "pl.widgets.my_work()":
             assert "**Predict" in text(before)
             assert "**Notice" in text(after)
 

@@ -1,6 +1,7 @@
 """Tanks of water: two that a pipe joins, and Johansson's four."""
 
 from polylab.algebra.matrices import RationalMatrix
+from polylab.algebra.poly import Poly
 from polylab.errors import InputError
 from polylab.machines.machine import Machine, Stop
 from polylab.machines.shapes import Circle, Placed, Shape, Words, arrow, box, line, signal
@@ -37,7 +38,8 @@ def upper_levels(G: RationalMatrix) -> RationalMatrix:
 
     What crosses over passes the upper tank and then the lower one, whose own lag is that of the direct entry.
     """
-    rest = {"z": 1, "d": 1}.get(G.variable, 0)
+    # At a constant polynomial, a value with parameters stays one of ours. At a number it would load sympy.
+    rest = Poly({"z": 1, "d": 1}.get(G.variable, 0))
     if G.shape != (2, 2) or not all(G[n, n] and G[n, n].denominator(rest) for n in range(2)):
         raise InputError("four tanks need a 2×2 plant whose diagonal entries are lags")
     first, second = (G[n, 1 - n] / G[n, n] * G[n, n](rest) for n in range(2))

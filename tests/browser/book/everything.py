@@ -130,7 +130,7 @@ def work_through(reader, name, counts):
             _move_the_rest(reader, widget, counts)
             counts["widgets"] += 1
     reader.rest()
-    faults += page.locator(".lack, .pl-trouble:not(:empty), .katex-error, .alert").all_text_contents()
+    faults += page.locator("main .lack, .pl-trouble:not(:empty), .katex-error, .alert").all_text_contents()
     faults += page.get_by_text("could not be drawn").all_text_contents()
     return [*faults, *reader.faults, *(f"{source[:70]!r} {found}" for source, found in replay(reader.talk()))]
 

@@ -1,6 +1,7 @@
 """Python in the reader's browser."""
 
 import re
+import shutil
 from collections import Counter
 
 import pytest
@@ -8,7 +9,8 @@ from playwright.sync_api import expect
 
 from tests.browser.book.everything import work_through
 from tests.browser.book.kernel import differences
-from tests.browser.book.reading import answer
+from tests.browser.book.reading import answer, served
+from tests.browser.lab import eventually
 
 FIRST = "00-start-here.html"
 DOCTESTS = """
@@ -175,6 +177,23 @@ def test_a_failed_download_is_told_and_can_be_retried(reader, refused):
     reader.live().rest()
     expect(reader.exercise("00-divide").get_by_label("your answer")).to_have_value("never checked")
     expect(page.locator(".alert")).to_have_count(0)
+
+
+def test_a_new_edition_replaces_the_kept_one(new_reader, site, tmp_path):
+    folder = shutil.copytree(site, tmp_path / "book")
+    with served(folder) as host:
+        reader = new_reader(host=host, service_workers="allow")
+        page = reader.open("docs/book.html").page
+        expect(page.locator(".offline")).to_have_attribute("data-state", "ready", timeout=180_000)
+        (first,) = page.evaluate("caches.keys()")
+        edits = {"docs/limits.html": ("<h1>", "<h1>Second "), "service-worker.js": ('{"name": "', '{"name": "2')}
+        for name, (old, new) in edits.items():
+            (folder / name).write_text((folder / name).read_text("utf-8").replace(old, new), "utf-8")
+        host.asked.clear()
+        page.reload()
+        eventually(page, lambda: first not in page.evaluate("caches.keys()"))
+        assert not [path for path in host.asked if "/data/" in path]
+    expect(reader.open("docs/limits.html").page.locator("h1")).to_contain_text("Second ")
 
 
 def test_after_one_visit_it_works_offline(new_reader):
