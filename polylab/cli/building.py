@@ -44,6 +44,11 @@ class Course:
         for source in sorted([*root.glob("course/demos/*.md"), *root.glob("course/homework/*.md")]):
             self.sources[_target(source.relative_to(root / "course"))] = source
 
+    @property
+    def attachments(self) -> dict[Path, Path]:
+        """Those of `sources` that are copied as they are, such as figures and data."""
+        return {target: path for target, path in self.sources.items() if path.suffix != ".md"}
+
     def _unexecuted(self, source: Path) -> Any:
         notebook = jupytext.reads(read_text(source), fmt="md")
         if source in self.chapters:
@@ -74,8 +79,7 @@ class Course:
 
     def run(self, source: Path) -> nbformat.NotebookNode:
         """A Markdown file as a notebook, with what its cells show."""
-        beside = {target: path for target, path in self.sources.items() if path.suffix != ".md"}
-        return _executed(self._unexecuted(source), source, beside if source in self.chapters else {})
+        return _executed(self._unexecuted(source), source, self.attachments if source in self.chapters else {})
 
     def executed(self, target: Path) -> nbformat.NotebookNode:
         """The notebook that has been built, or if that is missing or stale, the one that would be."""

@@ -67,7 +67,7 @@ def _material(course: Course, root: Path, context: click.Context) -> Material:
         for name in written
         if name != "docs/reference.md"
     }
-    beside = {target.as_posix(): path.read_bytes() for target, path in course.sources.items() if path.suffix != ".md"}
+    beside = {target.as_posix(): path.read_bytes() for target, path in course.attachments.items()}
     attachments = {f"notebooks/{name}": content for name, content in beside.items()}
     attachments |= {name: path.read_bytes() for name, path in docs.items() if path.suffix in (".gif", ".png", ".svg")}
     attachments["LICENSE"] = bundled("LICENSE").read_bytes()

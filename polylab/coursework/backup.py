@@ -113,9 +113,10 @@ def restore(content: bytes, root: Path) -> Restored:
     for name, text in files.items():
         path = root / name
         incoming = text.encode(errors="replace")
-        if path.parent.name != "my-homework" or not _merge_homework(incoming, path.parent, outcome):
-            with locked(path.parent):
-                _place(incoming, path, outcome)
+        if path.parent.name == "my-homework" and _merge_homework(incoming, path.parent, outcome):
+            continue
+        with locked(path.parent):
+            _place(incoming, path, outcome)
     return outcome
 
 

@@ -20,7 +20,9 @@ Place = tuple[int, int]
 
 
 def _primes() -> Iterator[int]:
-    return (n for n in count((sys.maxsize + 1) // 2 + 1, 2) if fmpz(n).is_prime())
+    # A modulus must fit a word, which has 64 bits or, in a browser, 32.
+    power_of_two = (sys.maxsize + 1) // 2
+    return (n for n in count(power_of_two + 1, 2) if fmpz(n).is_prime())
 
 
 def _pivots(M: nmod_mat) -> list[int]:

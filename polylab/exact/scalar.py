@@ -9,7 +9,7 @@ from flint import fmpq_poly
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.kernels import apart
 from polylab.algebra.multivariate import from_multivariate, to_multivariate
-from polylab.algebra.poly import Poly, constant, from_flint
+from polylab.algebra.poly import Poly, constant, from_flint, generator
 from polylab.steps.log import SILENT
 from polylab.textbook.scalar import euclid
 from polylab.textbook.scalar.sylvester import sylvester_matrix
@@ -51,9 +51,10 @@ def _split_by_i(irreducible: Poly) -> list[Poly]:
     This is Trager's method. Shift it so that its product with its own conjugate has no double root. The factors of that
     product over the rationals then answer to its own factors, one for one.
     """
+    # Two conjugates have the same degree.
     if irreducible.degree % 2:
         return [irreducible]
-    x = Poly(irreducible.variable, variable=irreducible.variable)
+    x = generator(irreducible.variable)
     shift = Poly(0)
     while True:
         shift += Poly("i")
@@ -63,7 +64,9 @@ def _split_by_i(irreducible: Poly) -> list[Poly]:
             break
     if len(factors) == 1:
         return [irreducible]
-    half = cofactors(shifted, factors[0][0]).gcd(x - shift)
+    first_factor, _ = factors[0]
+    shifted_half = cofactors(shifted, first_factor).gcd
+    half = shifted_half(x - shift)
     return [half, half.conjugate()]
 
 

@@ -1,7 +1,7 @@
 // Messages that the reader must not miss. They stand at the foot of the window.
 
 import { button, html, set } from "../../page/dom.js";
-import { part } from "./settings.js";
+import { part } from "./elements.js";
 
 /** @type {Map<string, HTMLElement>} */
 const shown = new Map();

@@ -1,6 +1,6 @@
 // What surrounds the text: the theme, the contents on a phone, and whatever must scroll sideways.
 
-import { part, parts } from "./settings.js";
+import { part, parts } from "./elements.js";
 
 const THEME_KEY = "polylab-theme";
 const MAY_SCROLL = "main :is(.math.display, pre, .scroll, .pl-formula, .pl-html, .pl-lines > *)";

@@ -1,6 +1,7 @@
 // Has the browser keep the whole book, and says how that went.
 
-import { addressOf, part } from "./settings.js";
+import { part } from "./elements.js";
+import { addressOf } from "./settings.js";
 
 /** @param {"ready" | "saving" | "not"} state @param {string} words */
 function show(state, words) {

@@ -1,16 +1,12 @@
 // Gets a page ready to be printed: draws its widgets, and shrinks whatever is too wide.
 
 import { mount } from "../../page/mount.js";
+import { parts } from "./elements.js";
 
 /** The share of its run at which a machine is shown. */
 const MOMENT = "0.25";
 /** Milliseconds for the plots to take their sizes. */
 const SETTLING = 300;
-
-/** @param {string} selector */
-function all(selector) {
-  return /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]);
-}
 
 /** Paper cannot scroll. @param {HTMLElement[]} nodes */
 function shrinkToFit(nodes) {
@@ -22,12 +18,12 @@ function shrinkToFit(nodes) {
   });
 }
 
-for (const node of all(".widget")) {
+for (const node of parts(".widget")) {
   /** @type {Opening} */
   const { snapshot } = JSON.parse(node.textContent ?? "");
   mount(node, { send() {}, listen() {} }, snapshot);
 }
-for (const scrub of /** @type {HTMLInputElement[]} */ (all(".pl-timeline input"))) {
+for (const scrub of /** @type {HTMLInputElement[]} */ (parts(".pl-timeline input"))) {
   scrub.value = MOMENT;
   scrub.dispatchEvent(new Event("input"));
 }
@@ -35,6 +31,6 @@ for (const scrub of /** @type {HTMLInputElement[]} */ (all(".pl-timeline input")
 document.body.getBoundingClientRect();
 await document.fonts.ready;
 await new Promise((resolve) => setTimeout(resolve, SETTLING));
-shrinkToFit(all(".math.display, .pl-formula"));
-shrinkToFit(all(".scroll"));
+shrinkToFit(parts(".math.display, .pl-formula"));
+shrinkToFit(parts(".scroll"));
 document.body.dataset.ready = "true";

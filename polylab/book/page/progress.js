@@ -1,6 +1,7 @@
 // How far the reader has come: the exercises solved in each chapter, and the place to go on from.
 
-import { addressOf, part, parts, SETTINGS } from "./settings.js";
+import { part, parts } from "./elements.js";
+import { addressOf, SETTINGS } from "./settings.js";
 
 /** @import { Shelf } from "./shelf.js" */
 
@@ -30,7 +31,6 @@ function showCounts(shelf) {
     node.style.setProperty("--share", String(solved / names.length));
     node.textContent = hasBegun ? `${solved}/${names.length}` : "";
     node.title = `${solved} of ${names.length} exercises solved`;
-    node.classList.toggle("complete", solved === names.length);
   }
 }
 

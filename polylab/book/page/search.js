@@ -2,7 +2,8 @@
 
 import { html, set } from "../../page/dom.js";
 import { download, openParcel } from "./parcel.js";
-import { addressOf, library, part, parts, SETTINGS } from "./settings.js";
+import { part, parts } from "./elements.js";
+import { addressOf, library, SETTINGS } from "./settings.js";
 
 const MOST_RESULTS = 30;
 

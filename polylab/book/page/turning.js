@@ -1,6 +1,7 @@
 // Goes to another page of the book without unloading this one, so that Python, or its download, goes on.
 
-import { addressOf, part, readSettings } from "./settings.js";
+import { part } from "./elements.js";
+import { addressOf, readSettings } from "./settings.js";
 
 const CHANGING = ["main", "#contents > div", "body > footer"];
 const SCRIPT = "script[type=module]";

@@ -21,7 +21,6 @@ interface Opening {
 interface CellResult {
   /** HTML and widgets, in their order. */
   shown: (string | Opening)[];
-  hasFailed: boolean;
 }
 type PythonRequest =
   | { do: "open"; folder: string }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import os
 from pathlib import Path
@@ -48,9 +49,10 @@ def number_afresh(panel: Panel) -> None:
 def describe(name: str, session: Session, root: Path) -> Json:
     """What a page needs to show a widget. One that `saves` keeps its state in the reader's files."""
     panel = session.root
-    is_exercise = isinstance(panel, ExercisePanel)
-    saved = Path(os.path.relpath(panel.saved.path, root)).as_posix() if isinstance(panel, ExercisePanel) else None
-    saves = is_exercise or isinstance(panel, SignInPanel | HomeworkView | BackupPanel)
+    saves = isinstance(panel, ExercisePanel | SignInPanel | HomeworkView | BackupPanel)
+    saved = None
+    if isinstance(panel, ExercisePanel):
+        saved = Path(os.path.relpath(panel.saved.path, root)).as_posix()
     return {"name": name, "snapshot": session.snapshot(), "saves": saves, "file": saved}
 
 
@@ -95,12 +97,13 @@ class Desk:
             del self._sessions[name]
         outcome = self._kernel.run(source)
         shown: list[str | Json] = []
+        widget_numbers = itertools.count()
         for item in outcome.shown:
             if isinstance(item, str):
                 shown.append(item)
             else:
-                shown.append(self._open(f"{cell}-{sum(isinstance(each, dict) for each in shown)}", item))
-        return {"shown": shown, "hasFailed": outcome.has_failed}
+                shown.append(self._open(f"{cell}-{next(widget_numbers)}", item))
+        return {"shown": shown}
 
     def _open(self, name: str, panel: Panel) -> Json:
         number_afresh(panel)

@@ -17,7 +17,7 @@ from pygments.util import ClassNotFound
 from polylab.book.reader.outputs import markdown_parser
 
 DISPLAYED = re.compile(r'<span class="math display">[^<]*</span>')
-_OPENINGS = {"Predict.": "predict", "Notice": "notice", "Proof.": "proof"}
+_OPENINGS = {"Predict.": "predict", "Notice": "notice"}
 """A paragraph that opens with one of these words gets a look of its own."""
 _LONGEST_TERM = 5
 """Words. A longer run in bold is emphasis, and not a term that is being defined."""

@@ -1,7 +1,8 @@
 // A code cell: its editor, its buttons and its output.
 
 import { button, html } from "../../../page/dom.js";
-import { library, part, parts } from "../settings.js";
+import { part, parts } from "../elements.js";
+import { library } from "../settings.js";
 import { Editor } from "./editor.js";
 import { Widget } from "./widget.js";
 

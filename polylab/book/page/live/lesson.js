@@ -1,6 +1,6 @@
 // The cells of one page: it brings them alive, and runs what the reader asks for.
 
-import { parts } from "../settings.js";
+import { parts } from "../elements.js";
 import { Cell } from "./cell.js";
 import { Ended } from "./python.js";
 

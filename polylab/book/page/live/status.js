@@ -1,6 +1,6 @@
 // Shows in the top bar how Python is getting on, with the button that stops it.
 
-import { part } from "../settings.js";
+import { part } from "../elements.js";
 
 /** Milliseconds for which Python may work before the reader is told. */
 const BRIEF = 600;

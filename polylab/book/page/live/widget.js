@@ -2,7 +2,7 @@
 
 import { html } from "../../../page/dom.js";
 import { mount } from "../../../page/mount.js";
-import { parts } from "../settings.js";
+import { parts } from "../elements.js";
 import { Line } from "./line.js";
 import { loadRecording, walk } from "./recording.js";
 
