@@ -75,7 +75,8 @@ from polylab.systems.ecosystem import (
 )
 from polylab.systems.equations import StateSpace, SystemMatrix
 from polylab.systems.fractions import LeftFraction, RightFraction, transfer
-from polylab.systems.loop import closed_loop, feedback, root_locus
+from polylab.systems.locus import root_locus
+from polylab.systems.loop import closed_loop, feedback
 from polylab.systems.polynomial.factors import factorize
 from polylab.systems.polynomial.matching import match_model, structure_matrix
 from polylab.systems.polynomial.operators import change_operator, invert_operator, shift_operator

@@ -7,7 +7,7 @@ from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.regions import Region
 from polylab.plots.plane import Plane
 from polylab.solvers.scalar.roots import locate, located
-from polylab.systems.loop import RootLocus
+from polylab.systems.locus import RootLocus
 
 FRACTION_LEGEND = {
     "inside": "stable pole",

@@ -25,7 +25,7 @@ from polylab.plots.plot import Plot, points, separated
 from polylab.plots.signals import Signals
 from polylab.solvers.scalar.roots import locate, located, root_array
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
-from polylab.systems.loop import RootLocus
+from polylab.systems.locus import RootLocus
 from polylab.systems.responses import Response
 
 

@@ -24,7 +24,8 @@ from polylab.scenes.scalar.terms import in_both_forms
 from polylab.scenes.scene import EDGE, GOOD, Report, Scene, Slider, short
 from polylab.solvers.scalar.roots import locate, located
 from polylab.steps.log import SILENT
-from polylab.systems.loop import closed_loop, root_locus
+from polylab.systems.locus import root_locus
+from polylab.systems.loop import closed_loop
 from polylab.systems.responses import forward, is_discrete
 
 

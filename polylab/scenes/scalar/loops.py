@@ -24,7 +24,8 @@ from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.roots import locate, located
 from polylab.solvers.stability import is_stable
-from polylab.systems.loop import RootLocus, closed_loop, root_locus
+from polylab.systems.locus import RootLocus, root_locus
+from polylab.systems.loop import closed_loop
 from polylab.systems.responses import forward, is_discrete
 
 LOOP_LEGEND = {**style.ROOT_LEGEND, "open pole": "open-loop pole", "zero": "zero"}
