@@ -14,6 +14,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.equality import polynomial_part
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.kernels.balls import quotient_at
+from polylab.algebra.period import DISCRETE_VARIABLES, shared_period
 from polylab.algebra.poly import Poly, as_operand, constant, public, whole_exponent
 from polylab.algebra.value import Value, shared_variable
 from polylab.errors import DivisionByZero, InputError
@@ -31,6 +32,11 @@ class PolyFraction(Value):
     variable, parameters : str, optional
         As for `Poly`.
 
+    Attributes
+    ----------
+    dt : float or None
+        The sampling period, which `tf`, `zpk` and `sample` set. Arithmetic keeps it.
+
     Examples
     --------
     >>> h = PolyFraction("s + 1", "s^2 - 1")
@@ -38,9 +44,10 @@ class PolyFraction(Value):
     ((s + 1)/(s^2 - 1), 1/(s - 1), s/(s - 1), 1/2)
     """
 
-    __slots__ = ("denominator", "numerator")
+    __slots__ = ("denominator", "dt", "numerator")
     numerator: Poly
     denominator: Poly
+    dt: float | None
 
     def __init__(
         self, numerator: Any, denominator: Any = None, *, variable: str | Poly | None = None, parameters: Any = ()
@@ -55,7 +62,8 @@ class PolyFraction(Value):
             top, bottom = as_polys({"the numerator": numerator, "the denominator": denominator}, vocabulary)
         if not bottom:
             raise DivisionByZero("the denominator of a fraction cannot be zero")
-        self._set(numerator=top, denominator=bottom)
+        period = fraction_of(top, bottom, shared_period(numerator, denominator)).dt
+        self._set(numerator=top, denominator=bottom, dt=period)
 
     @property
     def relative_degree(self) -> int:
@@ -69,7 +77,7 @@ class PolyFraction(Value):
         1/(s - 1)
         """
         _, top, bottom = cofactors(self.numerator, self.denominator, tol)
-        return fraction_of(top // bottom._lead, bottom.monic())
+        return fraction_of(top // bottom._lead, bottom.monic(), self.dt)
 
     def to_sympy(self) -> Any:
         """A sympy expression in plain symbols.
@@ -151,17 +159,19 @@ class PolyFraction(Value):
             return NotImplemented
         _, mine, theirs = cofactors(self.denominator, operand.denominator)
         top = add_product(self.numerator * theirs, operand.numerator, mine)
-        return fraction_of(top, self.denominator * theirs).coprime()
+        return fraction_of(top, self.denominator * theirs, shared_period(self, operand)).coprime()
 
     def __mul__(self, other: Any) -> PolyFraction:
         if (operand := _operand(other, self)) is None:
             return NotImplemented
-        return fraction_of(self.numerator * operand.numerator, self.denominator * operand.denominator).coprime()
+        top = self.numerator * operand.numerator
+        bottom = self.denominator * operand.denominator
+        return fraction_of(top, bottom, shared_period(self, operand)).coprime()
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> PolyFraction:
-        return fraction_of(-self.numerator, self.denominator)
+        return fraction_of(-self.numerator, self.denominator, self.dt)
 
     def __pos__(self) -> PolyFraction:
         return self
@@ -182,14 +192,17 @@ class PolyFraction(Value):
         exponent = whole_exponent(exponent)
         if exponent < 0 and not self:
             raise DivisionByZero("cannot divide by the zero fraction")
-        base = (self if exponent >= 0 else fraction_of(self.denominator, self.numerator)).coprime()
+        base = (self if exponent >= 0 else fraction_of(self.denominator, self.numerator, self.dt)).coprime()
         return base._map(lambda poly: poly ** abs(exponent))
 
     def _polys(self) -> Iterable[Poly]:
         return self.numerator, self.denominator
 
     def _map(self, function: Callable[[Poly], Poly]) -> PolyFraction:
-        return fraction_of(function(self.numerator), function(self.denominator))
+        return fraction_of(function(self.numerator), function(self.denominator), self.dt)
+
+    def _with_period(self, dt: float) -> PolyFraction:
+        return fraction_of(self.numerator, self.denominator, dt)
 
     def _printed(self) -> Printed:
         if self.denominator == 1:
@@ -197,8 +210,8 @@ class PolyFraction(Value):
         return printing.quotient(self.numerator._printed(), self.denominator._printed())
 
 
-def fraction_of(top: Poly, bottom: Poly) -> PolyFraction:
-    """`top / bottom` as written."""
+def fraction_of(top: Poly, bottom: Poly, dt: float | None = None) -> PolyFraction:
+    """`top / bottom` as written. A fraction that moves in continuous time takes no period."""
     if not bottom:
         raise DivisionByZero("the denominator of a fraction cannot be zero")
     if top._is_exact() != bottom._is_exact():
@@ -206,8 +219,10 @@ def fraction_of(top: Poly, bottom: Poly) -> PolyFraction:
     if top._variable != bottom._variable:
         variable = shared_variable((top, bottom))
         top, bottom = top._in(variable), bottom._in(variable)
+    if dt and top._variable not in DISCRETE_VARIABLES and max(top.degree, bottom.degree) > 0:
+        dt = None
     fraction = object.__new__(PolyFraction)
-    fraction._set(numerator=top, denominator=bottom)
+    fraction._set(numerator=top, denominator=bottom, dt=dt)
     return fraction
 
 

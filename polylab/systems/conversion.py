@@ -10,6 +10,7 @@ from polylab.algebra.convert import described
 from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.forms import is_popov
 from polylab.algebra.matrices.polynomial import beside, turned
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant
 from polylab.errors import WrongType
 from polylab.identities.systems.fractions import (
@@ -98,7 +99,7 @@ def reduced_fraction(log: Log, x: Any, kind: Kind, tol: float | None) -> Any:
 def _fraction(log: Log, given: Any, kind: Kind, tol: float | None) -> Any:
     x = as_system(given)
     log.title(say("A coprime {} fraction of ${}$.", kind._side, x))
-    return reduced_fraction(log, x, kind, tol)
+    return timed_like(reduced_fraction(log, x, kind, tol), x)
 
 
 @explainable

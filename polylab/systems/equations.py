@@ -14,6 +14,7 @@ from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_poly_matrice
 from polylab.algebra.matrices.base import shape_text
 from polylab.algebra.matrices.convert import require_nonsingular, require_same
 from polylab.algebra.matrices.polynomial import from_cube
+from polylab.algebra.period import timed_like, with_sampling_time
 from polylab.algebra.poly import Poly, generator
 from polylab.errors import InputError, WrongType
 from polylab.notation.phrase import printed
@@ -21,7 +22,7 @@ from polylab.notation.printing import Printed
 from polylab.notation.table import side_by_side
 from polylab.systems.conversion import right_fraction
 from polylab.systems.fractions import LeftFraction, MatrixFraction, System, as_system, transfer
-from polylab.systems.timebase import as_time_base, period_of, require_time_base
+from polylab.systems.timebase import as_time_base, period_of, read_sampled, require_time_base
 
 
 class Equations(System):
@@ -79,7 +80,9 @@ def _listed(kind: str, parts: dict[str, PolyMatrix], extra: str) -> Printed:
 
 
 class SystemMatrix(Equations):
-    """The equations `T ξ = U u`, `y = V ξ + W u`, with `T` non-singular. `variable` and `parameters` are as for `Poly`.
+    """The equations `T ξ = U u`, `y = V ξ + W u`, with `T` non-singular.
+
+    `variable` and `parameters` are as for `Poly`, and `dt` is the sampling period of a system in `z` or `d`.
 
     >>> system = SystemMatrix("[s + 1, 0; -1, s]", "[1; 0]", "[0, 1]")
     >>> transfer(system), system.order
@@ -93,7 +96,15 @@ class SystemMatrix(Equations):
     W: PolyMatrix
 
     def __init__(
-        self, T: Any, U: Any, V: Any, W: Any = None, *, variable: str | Poly | None = None, parameters: Any = ()
+        self,
+        T: Any,
+        U: Any,
+        V: Any,
+        W: Any = None,
+        *,
+        variable: str | Poly | None = None,
+        parameters: Any = (),
+        dt: object = None,
     ) -> None:
         vocabulary = vocabulary_of(variable, parameters)
         T, U, V = as_poly_matrices({"T": T, "U": U, "V": V}, vocabulary)
@@ -107,7 +118,8 @@ class SystemMatrix(Equations):
             ("columns", {"U": U, "W": W}),
         ):
             require_same(by, **pair)
-        self._set(T=T, U=U, V=V, W=W)
+        (T, U, V, W), period = read_sampled([T, U, V, W], dt)
+        self._set(T=T, U=U, V=V, W=W, dt=period)
 
     @property
     def order(self) -> int:
@@ -117,7 +129,7 @@ class SystemMatrix(Equations):
     @property
     def dual(self) -> SystemMatrix:
         """The system whose transfer matrix is the transpose."""
-        return SystemMatrix(self.T.T, self.V.T, self.U.T, self.W.T)
+        return timed_like(SystemMatrix(self.T.T, self.V.T, self.U.T, self.W.T), self)
 
     @property
     def _blocks(self) -> tuple[PolyMatrix, ...]:
@@ -127,10 +139,10 @@ class SystemMatrix(Equations):
         return (poly for block in self._blocks for poly in block._polys())
 
     def _map(self, function: Callable[[Poly], Poly]) -> Self:
-        return type(self)(*(block._map(function) for block in self._blocks))
+        return timed_like(type(self)(*(block._map(function) for block in self._blocks)), self)
 
     def _printed(self) -> Printed:
-        return _listed("SystemMatrix", dict(zip("TUVW", self._blocks, strict=True)), self._declarations())
+        return _listed("SystemMatrix", dict(zip("TUVW", self._blocks, strict=True)), self._keywords())
 
 
 def _is_float_array(value: Any) -> bool:
@@ -149,11 +161,10 @@ class StateSpace(Equations):
     ([1/(s^2 + 3*s + 2)], 2)
     """
 
-    __slots__ = ("_held", "_name", "dt")
+    __slots__ = ("_held", "_name")
     _held: dict[str, Any]
     """Each a `PolyMatrix` or, until it is asked for, an array of floats. `E` is absent if it is the identity."""
     _name: str
-    dt: float | None
 
     def __init__(
         self,
@@ -255,7 +266,11 @@ class StateSpace(Equations):
 
     def _with(self, **matrices: Any) -> Self:
         """Another system in the same operator."""
-        return type(self)(**matrices, variable=self._name, dt=self.dt)
+        return with_sampling_time(type(self)(**matrices, variable=self._name), self.dt)
+
+    @property
+    def _is_static(self) -> bool:
+        return self.order == 0 and self.D.degree <= 0
 
     @property
     def _blocks(self) -> tuple[PolyMatrix, ...]:
@@ -325,8 +340,9 @@ def as_equations(x: Any, name: str = "the system") -> Any:
         return x
     if isinstance(x, PolyMatrix | RationalMatrix):
         entry = RationalMatrix(x)[0, 0] if x.shape == (1, 1) else None
-        x = right_fraction(x) if entry is None else LeftFraction(entry.denominator, entry.numerator)
+        x = right_fraction(x) if entry is None else timed_like(LeftFraction(entry.denominator, entry.numerator), x)
     if not isinstance(x, MatrixFraction):
         raise WrongType(f"{name} must be a system; got {described(x)}")
     unit = PolyMatrix.identity(x.D.shape[0])
-    return SystemMatrix(x.D, x.N, unit) if isinstance(x, LeftFraction) else SystemMatrix(x.D, unit, x.N)
+    equations = SystemMatrix(x.D, x.N, unit) if isinstance(x, LeftFraction) else SystemMatrix(x.D, unit, x.N)
+    return timed_like(equations, x)

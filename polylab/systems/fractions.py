@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterable
 from functools import singledispatch
 from typing import Any, ClassVar, NoReturn, Self
@@ -13,6 +14,7 @@ from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix, as_matr
 from polylab.algebra.matrices.convert import require_nonsingular, require_same
 from polylab.algebra.matrices.polynomial import turned
 from polylab.algebra.matrices.rational import over
+from polylab.algebra.period import DISCRETE_VARIABLES, timed_like, with_sampling_time
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.errors import WrongType
@@ -27,12 +29,31 @@ from polylab.solvers.matrix.forms import compress, form_of
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import SILENT, Log
+from polylab.systems.timebase import read_sampled
 
 
 class System(Value):
     """A description of a system, which stands for its transfer matrix where a matrix or a function is needed."""
 
-    __slots__ = ()
+    __slots__ = ("dt",)
+    dt: float | None
+    """The sampling period, if it is known."""
+
+    @property
+    def _is_static(self) -> bool:
+        """Whether it is written as a plain gain, which goes with any variable."""
+        return all(poly.degree <= 0 for poly in self._polys())
+
+    def _with_period(self, dt: float) -> Self:
+        if self.variable not in DISCRETE_VARIABLES and not self._is_static:
+            return self
+        sampled = copy.copy(self)
+        sampled._set(dt=dt)
+        return sampled
+
+    def _keywords(self) -> str:
+        """The last arguments of the call that makes it."""
+        return (f", dt={self.dt}" if self.dt else "") + self._declarations()
 
     def _transfer(self) -> RationalMatrix:
         return transfer(self)
@@ -58,18 +79,19 @@ class MatrixFraction(System):
     _by: ClassVar[str]
     """The operations that leave the transfer matrix as it is."""
 
-    def _read(self, D: Any, N: Any, variable: Any, parameters: Any) -> None:
+    def _read(self, D: Any, N: Any, variable: Any, parameters: Any, dt: object) -> None:
         D, N = as_poly_matrices({"D": D, "N": N}, vocabulary_of(variable, parameters))
         require_nonsingular(D, "the denominator D")
         require_same(self._by, D=D, N=N)
-        self._set(D=D, N=N)
+        (D, N), period = read_sampled([D, N], dt)
+        self._set(D=D, N=N, dt=period)
 
     @classmethod
     def _of(cls, D: PolyMatrix, N: PolyMatrix) -> Self:
         """From the parts of a right fraction, which are transposed for a left one."""
         fraction = object.__new__(cls)
         D, N = alike(D, N)
-        fraction._set(D=turned(D, cls._by), N=turned(N, cls._by))
+        fraction._set(D=turned(D, cls._by), N=turned(N, cls._by), dt=None)
         return fraction
 
     @property
@@ -96,7 +118,8 @@ class MatrixFraction(System):
     @property
     def T(self) -> MatrixFraction:
         """The transpose, which is a fraction of the other side."""
-        return (RightFraction if self._side == "left" else LeftFraction)._of(*self._parts)
+        kind = RightFraction if self._side == "left" else LeftFraction
+        return timed_like(kind._of(*self._parts), self)
 
     def is_coprime(self, *, tol: float | None = None) -> bool:
         """Whether `D` and `N` have no common divisor on the side where it would cancel.
@@ -137,7 +160,7 @@ class MatrixFraction(System):
         return hash(transfer(self))
 
     def _scalar(self) -> PolyFraction:
-        return PolyFraction(self.N[0, 0], self.D[0, 0])
+        return timed_like(PolyFraction(self.N[0, 0], self.D[0, 0]), self)
 
     def _polys(self) -> Iterable[Poly]:
         return (*self.D._polys(), *self.N._polys())
@@ -145,17 +168,19 @@ class MatrixFraction(System):
     def _map(self, function: Callable[[Poly], Poly]) -> Self:
         fraction = self._of(*(part._map(function) for part in self._parts))
         require_nonsingular(fraction.D, "the denominator D")
-        return fraction
+        return timed_like(fraction, self)
 
     def _printed(self) -> Printed:
-        D, N, names = printed(self.D), printed(self.N), self._declarations()
+        D, N, names = printed(self.D), printed(self.N), self._keywords()
         if self._side == "left":
             return Printed(f'LeftFraction("{D.text}", "{N.text}"{names})', f"{D.latex}^{{-1}} {N.latex}")
         return Printed(f'RightFraction("{N.text}", "{D.text}"{names})', f"{N.latex} {D.latex}^{{-1}}")
 
 
 class LeftFraction(MatrixFraction):
-    """The transfer matrix `D⁻¹N` of the equations `D y = N u`. `variable` and `parameters` are as for `Poly`.
+    """The transfer matrix `D⁻¹N` of the equations `D y = N u`.
+
+    `variable` and `parameters` are as for `Poly`, and `dt` is the sampling period of a fraction in `z` or `d`.
 
     >>> F = LeftFraction("[s, 1; 0, s + 1]", "[0; 1]")
     >>> transfer(F), F.order
@@ -165,8 +190,10 @@ class LeftFraction(MatrixFraction):
     __slots__ = ()
     _side, _by = "left", "rows"
 
-    def __init__(self, D: Any, N: Any, *, variable: str | Poly | None = None, parameters: Any = ()) -> None:
-        self._read(D, N, variable, parameters)
+    def __init__(
+        self, D: Any, N: Any, *, variable: str | Poly | None = None, parameters: Any = (), dt: object = None
+    ) -> None:
+        self._read(D, N, variable, parameters, dt)
 
 
 class RightFraction(MatrixFraction):
@@ -179,15 +206,17 @@ class RightFraction(MatrixFraction):
     __slots__ = ()
     _side, _by = "right", "columns"
 
-    def __init__(self, N: Any, D: Any, *, variable: str | Poly | None = None, parameters: Any = ()) -> None:
-        self._read(D, N, variable, parameters)
+    def __init__(
+        self, N: Any, D: Any, *, variable: str | Poly | None = None, parameters: Any = (), dt: object = None
+    ) -> None:
+        self._read(D, N, variable, parameters, dt)
 
 
 def _coprime(log: Log, F: Any, *, tol: float | None = None) -> Any:
     log.title(say("Cancel the greatest common {} divisor in ${}$.", F._side, F))
     action, reason = say("That is the divisor $G$."), say("It stands next to its own inverse in the fraction.")
     found = run(log, action, reason, gcld if F._side == "left" else gcrd, F.D, F.N, tol=tol)
-    result = F._of(turned(found.A_bar, F._by), turned(found.B_bar, F._by))
+    result = timed_like(F._of(turned(found.A_bar, F._by), turned(found.B_bar, F._by)), F)
     log.step(
         say("Take $G$ out of both."),
         say("What is left is coprime."),
@@ -203,7 +232,7 @@ def normalized(log: Log, F: Any, function: Any, tol: float | None) -> Any:
     reason = say("The {} operations amount to one unimodular factor.", F._by[:-1])
     with log.nested(say("That is the new denominator."), reason) as part:
         form, U = form_of(part, function, D, F._by, tol=tol)
-    result = F._of(form, N @ U)
+    result = timed_like(F._of(form, N @ U), F)
     log.step(
         say("Do the same {} operations to the numerator.", F._by[:-1]),
         say("The factor then cancels against its inverse, so the transfer matrix is the same."),
@@ -223,7 +252,9 @@ TRACED[MatrixFraction.coprime], TRACED[MatrixFraction.reduced] = _coprime, _redu
 
 def as_system(x: Any, name: str = "x") -> Any:
     """A description of a system as it is; anything else as a matrix."""
-    return x if isinstance(x, Value) and not isinstance(x, Poly | PolyFraction) else as_matrix(x, name=name)
+    if isinstance(x, Value) and not isinstance(x, Poly | PolyFraction):
+        return x
+    return with_sampling_time(as_matrix(x, name=name), x.dt if isinstance(x, PolyFraction) else None)
 
 
 def determinant_name(variable: str) -> Printed:
@@ -287,4 +318,4 @@ def transfer(log: Log, x: Any, *, tol: float | None = None) -> RationalMatrix:
     """
     x = as_system(x)
     log.title(say("The transfer matrix of ${}$.", x))
-    return transfer_of(x, log, tol)
+    return timed_like(transfer_of(x, log, tol), x)

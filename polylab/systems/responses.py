@@ -11,6 +11,7 @@ from polylab.algebra.convert import as_fraction, require_numbers
 from polylab.algebra.evaluation import as_points
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import Array, rescaled, root_scale
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly
 from polylab.algebra.stored import as_stored
 from polylab.errors import InputError, LimitExceeded, NumericalWarning, warn
@@ -53,7 +54,7 @@ def is_discrete(system: Any) -> bool:
 
 def forward(system: PolyFraction) -> PolyFraction:
     """In `z` if it was in `d`."""
-    return system(PolyFraction("1/z")) if system.variable == "d" else system
+    return timed_like(system(PolyFraction("1/z")), system) if system.variable == "d" else system
 
 
 def step_response(system: Any, time: Any = None) -> Response:

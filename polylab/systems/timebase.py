@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from polylab.algebra.convert import as_real
+from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.period import DISCRETE_VARIABLES
 from polylab.errors import InputError
 
 TimeBase: TypeAlias = float | Literal[True] | None
@@ -14,8 +17,6 @@ TimeBase: TypeAlias = float | Literal[True] | None
 
 As `True == 1`, it must be told from a period by `is`.
 """
-
-DISCRETE_VARIABLES = ("z", "d")
 
 
 def as_time_base(dt: object) -> TimeBase:
@@ -32,6 +33,15 @@ def as_time_base(dt: object) -> TimeBase:
 def period_of(dt: TimeBase) -> float | None:
     """The sampling time, if one is stated."""
     return dt if dt and dt is not True else None
+
+
+def read_sampled(blocks: Sequence[PolyMatrix], dt: object) -> tuple[list[PolyMatrix], float | None]:
+    """The blocks of a system and its period. With a `dt`, blocks that name no variable are taken to be in `z`."""
+    time_base = as_time_base(dt)
+    if time_base and all(block.degree <= 0 and block.variable != "d" for block in blocks):
+        blocks = [block._map(lambda p: p._in("z")) for block in blocks]
+    require_time_base(time_base, blocks[0].variable)
+    return list(blocks), period_of(time_base)
 
 
 def require_time_base(dt: TimeBase, variable: str) -> None:

@@ -12,6 +12,7 @@ from polylab.algebra import budget
 from polylab.algebra.convert import alike, vocabulary_around, vocabulary_of
 from polylab.algebra.evaluation import as_argument, as_points, is_array
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.period import shared_period, timed_like, with_sampling_time
 from polylab.algebra.poly import Poly, as_operand, constant, whole_exponent
 from polylab.algebra.scalars import is_float
 from polylab.algebra.value import Value
@@ -44,7 +45,10 @@ class Matrix(Value):
 
         convert = as_matrix if self._rational else as_poly_matrix
         matrix = convert(value, vocabulary_of(variable, parameters), "the matrix")
-        self._set(_rows=self._of(matrix._rows, matrix._width)._rows, _width=matrix._width)
+        matrix = self._of(matrix._rows, matrix._width)
+        if self._rational:
+            matrix = timed_like(matrix, *_parts_of(value))
+        self._set(_rows=matrix._rows, _width=matrix._width)
 
     @classmethod
     def _entry(cls, entry: Any) -> Any:
@@ -60,9 +64,12 @@ class Matrix(Value):
 
     @classmethod
     def _of(cls, rows: Iterable[Iterable[Any]], width: int) -> Self:
-        """From polynomials or fractions, which are brought to one variable and one kind of number."""
+        """From polynomials or fractions, which are brought to one variable, one kind of number and one period."""
         entries = [[cls._entry(entry) for entry in row] for row in rows]
-        flat = iter(alike(*(entry for row in entries for entry in row)))
+        unified = alike(*chain(*entries))
+        if cls._rational and (period := shared_period(*unified)):
+            unified = [with_sampling_time(entry, period) for entry in unified]
+        flat = iter(unified)
         return cls._raw(([next(flat) for _ in row] for row in entries), width)
 
     @classmethod
@@ -137,6 +144,18 @@ class Matrix(Value):
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns."""
         return len(self._rows), self._width
+
+    @property
+    def dt(self) -> float | None:
+        """The sampling period of a transfer matrix, which each entry carries too; `None` if it has none."""
+        return next((entry.dt for entry in chain(*self._rows) if self._rational and entry.dt is not None), None)
+
+    def _with_period(self, dt: float) -> Matrix:
+        """Only fractions carry a period, so a polynomial matrix becomes a transfer matrix."""
+        from polylab.algebra.matrices.rational import RationalMatrix
+
+        rows = ([RationalMatrix._entry(entry)._with_period(dt) for entry in row] for row in self._rows)
+        return RationalMatrix._raw(rows, self._width)
 
     @property
     def T(self) -> Self:
@@ -308,7 +327,7 @@ class Matrix(Value):
             result, reached = result @ result, 2 * reached
             if bit == "1":
                 result, reached = result @ base, reached + 1
-        return result
+        return timed_like(result, self)
 
     def _bulk(self) -> list[list[Poly]]:
         """For each entry, the polynomial that tells most of its size."""
@@ -341,6 +360,13 @@ class _OutOfRange(InputError, IndexError):
     pass
 
 
+def _parts_of(value: object) -> Iterable[object]:
+    """The entries of nested lists, or else the value itself."""
+    if isinstance(value, list | tuple):
+        return chain.from_iterable(map(_parts_of, value))
+    return [value]
+
+
 def _scalar(other: object, beside: Matrix) -> Poly | PolyFraction | None:
     return other if isinstance(other, PolyFraction) else as_operand(other, beside)
 
@@ -352,4 +378,4 @@ def _product(a: Matrix, b: Matrix) -> Any:
             f"the first has {printing.counted(a.shape[1], 'column')} and the second "
             f"{printing.counted(b.shape[0], 'row')}"
         )
-    return a._times(b)
+    return timed_like(a._times(b), a, b)

@@ -8,6 +8,7 @@ from polylab.algebra.divisors import cofactors, least_common_multiple
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices.base import Matrix
 from polylab.algebra.matrices.polynomial import PolyMatrix
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant
 from polylab.notation import printing
 from polylab.notation.printing import Printed
@@ -55,7 +56,7 @@ class RationalMatrix(Matrix):
         product = constant(1)
         for denominator in denominators:
             product *= denominator
-        return fraction_of(numerator.det(tol=tol), product).coprime(tol=tol)
+        return fraction_of(numerator.det(tol=tol), product, self.dt).coprime(tol=tol)
 
     def adjugate(self, *, tol: float | None = None) -> RationalMatrix:
         """The transposed matrix of cofactors.
@@ -65,7 +66,7 @@ class RationalMatrix(Matrix):
         """
         self._require_square("an adjugate")
         denominator, numerator = self._over_one_denominator(tol)
-        return over(numerator.adjugate(tol=tol), denominator ** max(self._width - 1, 0), tol)
+        return timed_like(over(numerator.adjugate(tol=tol), denominator ** max(self._width - 1, 0), tol), self)
 
     def rank(self, *, tol: float | None = None) -> int:
         """The normal rank: the rank at all but finitely many values of the variable.
@@ -83,7 +84,7 @@ class RationalMatrix(Matrix):
         """
         self._require_square("an inverse")
         denominators, numerator = self._by_rows(tol)
-        return numerator.inverse(tol=tol) @ PolyMatrix.diagonal(denominators)
+        return timed_like(numerator.inverse(tol=tol) @ PolyMatrix.diagonal(denominators), self)
 
     def _repr_latex_(self) -> str:
         """With the fractions at full size, which a matrix would shrink."""

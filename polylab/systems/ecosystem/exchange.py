@@ -12,15 +12,15 @@ from polylab.algebra.convert import check_choice, require_numbers
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.matrices import Matrix, RationalMatrix
+from polylab.algebra.period import DISCRETE_VARIABLES, with_sampling_time
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError
-from polylab.systems.ecosystem.sampled import with_sampling_time
 from polylab.systems.equations import Equations, StateSpace
 from polylab.systems.fractions import as_system, transfer
 from polylab.systems.polynomial.operators import invert_operator
 from polylab.systems.polynomial.states import to_state_space
 from polylab.systems.realizations.realize import minimal_realization
-from polylab.systems.timebase import DISCRETE_VARIABLES, TimeBase, as_time_base, require_time_base
+from polylab.systems.timebase import TimeBase, as_time_base, require_time_base
 
 Model: TypeAlias = PolyFraction | RationalMatrix | StateSpace
 

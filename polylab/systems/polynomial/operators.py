@@ -9,6 +9,7 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_value
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import stacked
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.errors import InputError, WrongType
 from polylab.identities.systems.operators import is_inverted, is_shifted
@@ -61,7 +62,7 @@ def _mirrored(p: Poly, degree: int, name: str) -> Poly:
 
 def _mirrored_fraction(h: PolyFraction, name: str) -> PolyFraction:
     degree = max(h.numerator.degree, h.denominator.degree)
-    return fraction_of(*(_mirrored(p, degree, name) for p in h._polys()))
+    return fraction_of(_mirrored(h.numerator, degree, name), _mirrored(h.denominator, degree, name), h.dt)
 
 
 def _mirrored_columns(log: Log, F: Any, name: str, tol: float | None) -> Any:
@@ -76,7 +77,7 @@ def _mirrored_columns(log: Log, F: Any, name: str, tol: float | None) -> Any:
     new = PolyMatrix._of(
         ([_mirrored(p, k, name) for p, k in zip(row, degrees, strict=True)] for row in both._rows), size
     )
-    return F._of(new[:size, :], new[size:, :])
+    return timed_like(F._of(new[:size, :], new[size:, :]), F)
 
 
 @explainable

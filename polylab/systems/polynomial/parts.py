@@ -10,6 +10,7 @@ from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.forms import normal_form
 from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.matrices.residuals import mismatch
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly
 from polylab.identities.basic import agrees, concerns, identical, is_monic
 from polylab.identities.matrix.determinants import have_proportional_determinants
@@ -33,7 +34,7 @@ from polylab.systems import floats
 from polylab.systems.conversion import right_fraction
 from polylab.systems.equations import Equations, as_equations, in_floats
 from polylab.systems.floats.reading import has_constant_direct_term
-from polylab.systems.fractions import LeftFraction, RightFraction, as_system, transfer
+from polylab.systems.fractions import RightFraction, as_system, transfer
 from polylab.systems.realizations.realize import minimal_realization
 from polylab.systems.structure import forced_motions
 
@@ -103,7 +104,8 @@ def controllable_part(log: Log, system: Any, *, tol: float | None = None) -> Par
     basis = kernel(log, M, "columns", tol=tol)
     basis = basis @ popov(basis[size:, :], tol=tol).transform
     inverse = engine_for(basis, tol).divide(basis.T, PolyMatrix.identity(basis.shape[1])).T
-    result = Part(RightFraction._of(basis[size:, :], beside(V, W) @ basis), inverse[:, :size], inverse[:, size:], x)
+    fraction = timed_like(RightFraction._of(basis[size:, :], beside(V, W) @ basis), x)
+    result = Part(fraction, inverse[:, :size], inverse[:, size:], x)
     log.step(
         say("The lower block of the basis gives the input, and the output equation the numerator."),
         say("The basis is prime, so a polynomial left inverse of it gives the new inner variable."),
@@ -126,7 +128,7 @@ def observable_part(log: Log, system: Any, *, tol: float | None = None) -> Part:
     action, reason = say("That is the controllable part of the dual."), say("Its transpose is what we want.")
     dual = run(log, action, reason, controllable_part, x.dual, tol=tol)
     _, _, V, W = x._blocks
-    result = Part(LeftFraction._of(*dual.fraction._parts), V, W, x)
+    result = Part(dual.fraction.T, V, W, x)
     log.step(
         say("Transpose it."),
         say("The inner variable of a left fraction is the output itself."),

@@ -11,6 +11,7 @@ from polylab.algebra.convert import as_poly, described
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import beside, from_numbers, stacked
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.scalars import parameter
 from polylab.errors import InputError, WrongType
@@ -142,7 +143,7 @@ def to_state_space(log: Log, system: Any, names: Any = None, *, tol: float | Non
         check=Claim(is_pencil_division, driving, A, x.variable, 0),
     )
     X, C = (M.T for M in divide_by_pencil((P @ K).T._map(lambda entry: entry._in(x.variable)), A.T))
-    model = StateSpace(A, B, C, x._blocks[3] + P @ L + X @ B, variable=x.variable, dt=getattr(x, "dt", None))
+    model = timed_like(StateSpace(A, B, C, x._blocks[3] + P @ L + X @ B, variable=x.variable), x)
     result = StateSpaceConversion(model, K, L, tuple(signals), unit[free, :], names, x)
     reason = say("Each derivative of $x$ in it is replaced by $A x + B u$, which is a division from the right.")
     log.step(

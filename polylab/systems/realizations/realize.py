@@ -8,6 +8,7 @@ from polylab.algebra.convert import check_choice
 from polylab.algebra.divisors import cofactors, least_common_multiple
 from polylab.algebra.matrices import Matrix, PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import beside, stacked
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, monomial
 from polylab.algebra.value import Value
 from polylab.identities.systems.fractions import is_mcmillan_form, is_over_denominator, is_pole_polynomial, reciprocal
@@ -84,7 +85,7 @@ def _as_descriptor(log: Log, system: StateSpace, tol: float | None) -> StateSpac
 
 
 def _finished(log: Log, x: Any, system: StateSpace, descriptor: bool, tol: float | None) -> StateSpace:
-    system = StateSpace(**system._held, variable=x.variable, dt=getattr(x, "dt", None))
+    system = timed_like(StateSpace(**system._held, variable=x.variable), x)
     return _as_descriptor(log, system, tol) if descriptor else system
 
 
