@@ -33,7 +33,8 @@ class PolylabError(Exception):
         """In a notebook, show the reader's own lines and the message, without the inside of the package."""
         frames = traceback.walk_tb(self.__traceback__)
         own = [linecache.getline(frame.f_code.co_filename, line) for frame, line in frames if _is_cell(frame)]
-        return [*(f"--> {line.strip()}" for line in own), f"\x1b[1m{type(self).__name__}\x1b[0m: {self}"]
+        message = f"\x1b[1m{type(self).__name__}\x1b[0m: {self}"
+        return [*(f"--> {line.strip()}" for line in own), message, *getattr(self, "__notes__", ())]
 
 
 class InputError(PolylabError, ValueError):
@@ -52,6 +53,10 @@ class WrongType(InputError, TypeError):
 
 class DivisionByZero(InputError, ZeroDivisionError):
     """A divisor or a denominator is zero."""
+
+
+class NeedsNumbers(InputError):
+    """The answer depends on the values of parameters."""
 
 
 class ParseError(InputError):

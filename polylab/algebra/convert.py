@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from polylab.algebra import scalars
 from polylab.algebra.divisors import divide_exactly
+from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.numpy_polynomials import NumpyPolynomial, read_numpy
 from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.reading import Reader
 from polylab.algebra.scalars import Scalar
-from polylab.algebra.value import Value, shared_variable
-from polylab.errors import InputError, WrongType
+from polylab.algebra.value import Value, of_one_kind, shared_variable
+from polylab.errors import InputError, NeedsNumbers, WrongType
+from polylab.notation.inference import Argument, infer
 from polylab.notation.layout import Passage, parse_list, parse_scalar, without_label
 from polylab.notation.names import Vocabulary, check_name, split_names
 
@@ -31,12 +33,25 @@ def vocabulary_of(variable: str | Poly | None, parameters: Any) -> Vocabulary:
     return Vocabulary(None if variable is None else variable_name(variable), split_names(parameters))
 
 
-def vocabulary_around(values: Iterable[object], base: Vocabulary = OPEN) -> Vocabulary:
+def vocabulary_around(
+    values: Iterable[object], base: Vocabulary = OPEN, *, are_polynomials: bool = False
+) -> Vocabulary:
     """Text among several arguments may use the variable and the parameters of the others."""
+    values = [adopt(value) for value in _entries(values)]
     known = [own for own in map(_with_own_variable, values) if own is not None]
     variable = base.variable or shared_variable(p for value in known for p in value._polys() if p.degree > 0)
     parameters = {name for value in known for name in value.parameters} | set(base.parameters)
-    return Vocabulary(variable, tuple(sorted(parameters)))
+    texts = [Passage.of(value) for value in values if isinstance(value, str)]
+    return infer(texts, Vocabulary(variable, tuple(sorted(parameters))), are_polynomials=are_polynomials)
+
+
+def _entries(values: Iterable[object], depth: int = 2) -> Iterator[object]:
+    """The values, with the entries of those that are lists of rows."""
+    for value in values:
+        if isinstance(value, list | tuple) and depth:
+            yield from _entries(value, depth - 1)
+        else:
+            yield value
 
 
 def _with_own_variable(value: object) -> Value | None:
@@ -55,8 +70,18 @@ def is_polynomial(fraction: PolyFraction) -> bool:
     return fraction.denominator.degree == 0
 
 
+def expression_in(passage: Passage, vocabulary: Vocabulary) -> tuple[Passage, Vocabulary]:
+    """The text without its label, and the vocabulary to read it with."""
+    vocabulary = infer([passage], vocabulary)
+    passage, _ = without_label(passage, vocabulary)
+    # A function that asks for a characteristic polynomial is often given the characteristic equation.
+    if isinstance(passage.text, Argument) and [token.text for token in passage.tokens[-2:]] == ["=", "0"]:
+        passage = passage.part(passage.tokens[:-2])
+    return passage, vocabulary
+
+
 def read_fraction(passage: Passage, vocabulary: Vocabulary) -> PolyFraction:
-    passage, vocabulary = without_label(passage, vocabulary)
+    passage, vocabulary = expression_in(passage, vocabulary)
     return Reader(passage.text, vocabulary).read(parse_scalar(passage, vocabulary))
 
 
@@ -70,6 +95,7 @@ def _named_scalar(value: Any, name: str) -> Scalar | None:
 def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") -> PolyFraction:
     if isinstance(value, str):
         return read_fraction(Passage.of(value), vocabulary)
+    value = adopt(value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if (scalar := _named_scalar(value, name)) is not None:
@@ -126,6 +152,8 @@ def described(value: object) -> str:
 def as_poly(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") -> Poly:
     if type(value) is Poly and vocabulary.variable in (None, value._variable):
         return value
+    if isinstance(value, str):
+        vocabulary = vocabulary_around([value], vocabulary, are_polynomials=True)
     fraction = as_fraction(value, vocabulary, name)
     top, bottom = fraction.numerator, fraction.denominator
     quotient = top // bottom if bottom.degree == 0 else divide_exactly(top, bottom)
@@ -136,10 +164,9 @@ def as_poly(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") 
 
 
 def alike(*values: Any) -> list[Any]:
-    """Values in one variable, and all numeric if any is."""
+    """Values in one variable, and with one kind of number."""
     variable = shared_variable(poly for value in values for poly in value._polys())
-    if not all(value.is_exact for value in values):
-        values = tuple(value.numeric() for value in values)
+    values = of_one_kind(*values)
     return [
         value._map(lambda p: p._in(variable)) if any(p._variable != variable for p in value._polys()) else value
         for value in values
@@ -148,7 +175,7 @@ def alike(*values: Any) -> list[Any]:
 
 def as_polys(named: Mapping[str, Any], vocabulary: Vocabulary = OPEN) -> list[Poly]:
     """Several arguments, by name, as polynomials that are `alike`."""
-    vocabulary = vocabulary_around(named.values(), vocabulary)
+    vocabulary = vocabulary_around(named.values(), vocabulary, are_polynomials=True)
     return alike(*(as_poly(value, vocabulary, name) for name, value in named.items()))
 
 
@@ -163,6 +190,8 @@ def as_number(value: Any, name: str, parameters: tuple[str, ...] = ()) -> Scalar
         return scalar
     if is_sympy(value) and hasattr(value, "free_symbols"):
         parameters = split_names(value.free_symbols)
+    if isinstance(value, Argument):
+        value = str(value)  # so that no parameter is found in it
     try:
         poly = as_poly(value, Vocabulary(None, parameters), name)
     except WrongType:
@@ -194,7 +223,7 @@ def require_numbers(value: Value, task: str) -> None:
     """Refuse parameters where the answer depends on their values."""
     if names := value.parameters:
         example = ", ".join(f"{name}=…" for name in names)
-        raise InputError(f"{task} depends on {', '.join(names)}: give values first, with .subs({example})")
+        raise NeedsNumbers(f"{task} depends on {', '.join(names)}: give values first, with .subs({example})")
 
 
 def check_choice(value: object, name: str, choices: Iterable[object]) -> None:

@@ -11,7 +11,7 @@ from flint import fmpq_mpoly
 from polylab.algebra.kernels import approximate
 from polylab.algebra.multivariate import from_multivariate, to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint
-from polylab.algebra.value import shared_variable
+from polylab.algebra.value import of_one_kind, shared_variable
 from polylab.errors import NumericalWarning, warn
 
 
@@ -27,8 +27,7 @@ def cofactors(a: Poly, b: Poly, tol: float | None = None) -> Cofactors:
     """For two zeros, all three are zero. In floats, a close call gives a `NumericalWarning`."""
     variable = shared_variable((a, b))
     tol = approximate.tolerance(tol)
-    if not (a.is_exact and b.is_exact):
-        a, b = a.numeric(), b.numeric()
+    a, b = of_one_kind(a, b)
     a, b = a._in(variable), b._in(variable)
     if not a or not b:
         return Cofactors((a or b).monic(), a._like([a._lead]), b._like([b._lead]))
@@ -94,7 +93,7 @@ def divide_exactly(a: Poly, divisor: Poly, tol: float | None = None) -> Poly | N
     """`a / divisor` if that is a polynomial, else `None`. Zero divides only zero."""
     if not a or not divisor:
         return None if a else a * divisor
-    if a.is_exact and divisor.is_exact:
+    if (a.is_exact and divisor.is_exact) or a.parameters or divisor.parameters:
         quotient, remainder = divmod(a, divisor)
         return None if remainder else quotient
     tol = approximate.tolerance(tol)

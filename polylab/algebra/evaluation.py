@@ -12,7 +12,7 @@ from polylab.algebra.convert import as_fraction, as_number, as_poly, is_polynomi
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, constant, from_scalars, public
 from polylab.algebra.scalars import Scalar, binary_value
-from polylab.errors import InputError, WrongType
+from polylab.errors import WrongType
 from polylab.notation.names import Vocabulary
 
 
@@ -34,7 +34,7 @@ def as_argument(point: Any, parameters: tuple[str, ...]) -> Scalar | Poly | Poly
     if isinstance(point, Poly | PolyFraction):
         return point
     if (scalar := scalars.as_scalar(point)) is not None:
-        return scalar
+        return scalars.printed_value(scalar) if parameters else scalar
     try:
         fraction = as_fraction(point, Vocabulary(None, parameters), "the point")
     except WrongType:
@@ -65,21 +65,21 @@ def evaluate(poly: Poly, point: Any) -> Any:
     return public(poly._value_at(argument))
 
 
-def substitute(poly: Poly, values: Mapping[str, Any]) -> Poly:
+def values_for(parameters: tuple[str, ...], given: Mapping[str, object]) -> dict[str, Scalar]:
+    """The numbers to put in place of parameters. They are exact if a parameter is left."""
+    numbers = {name: as_number(value, name, parameters) for name, value in given.items()}
+    numbers = {name: number for name, number in numbers.items() if name in parameters}
+    is_one_left = len(numbers) < len(parameters) or any(map(scalars.parameters_of, numbers.values()))
+    return {name: scalars.printed_value(number) for name, number in numbers.items()} if is_one_left else numbers
+
+
+def substitute(poly: Poly, values: Mapping[str, Scalar]) -> Poly:
     """Floats are put in by their exact binary value, and the result is rounded once."""
     present = poly._parameters()
-    numbers = {name: as_number(value, name, tuple(present)) for name, value in values.items()}
-    numbers = {name: number for name, number in numbers.items() if name in present}
+    numbers = {name: number for name, number in values.items() if name in present}
     if not numbers:
         return poly
     exact = {name: binary_value(number) for name, number in numbers.items()}
     budget.weigh_substitution(poly, exact)
     result = from_scalars([scalars.substitute(c, exact) for c in poly._scalars], poly._variable)
-    if not any(map(scalars.is_float, numbers.values())):
-        return result
-    if left := result.parameters:
-        raise InputError(
-            f"a float makes the value numeric, but the parameter {left[0]} is left: "
-            "give it a value too, or write the number exactly, as text or a fraction"
-        )
-    return result.numeric()
+    return result.numeric() if any(map(scalars.is_float, numbers.values())) else result

@@ -208,7 +208,7 @@ class Poly(Value):
         a, b, variable = _aligned(self, operand)
         if type(a) is fmpq_poly:
             return _make(flint(a, b), variable)
-        return from_scalars(generic(a, b), variable, not (self._is_exact() and operand._is_exact()))
+        return from_scalars(generic(a, b), variable, _in_floats(self, operand))
 
     def __add__(self, other: Any) -> Poly:
         return self._combine(other, fmpq_poly.__add__, dense.add)
@@ -255,7 +255,7 @@ class Poly(Value):
         if type(a) is fmpq_poly:
             quotient, remainder = budget.rational_division(a, b)
             return _make(quotient, variable), _make(remainder, variable)
-        numeric = not (self._is_exact() and divisor._is_exact())
+        numeric = _in_floats(self, divisor)
         whole, rest = budget.division(a, b)
         return from_scalars(whole, variable, numeric), from_scalars(rest, variable, numeric)
 
@@ -333,7 +333,12 @@ class Poly(Value):
         return set() if self._is_rational() else {name for c in self._raw for name in scalars.parameters_of(c)}
 
     def _numeric(self) -> Poly:
-        return from_scalars(self._scalars, self._variable, numeric=True) if self._is_exact() else self
+        if not self._is_exact():
+            return self
+        return from_scalars(map(scalars.to_float, self._scalars), self._variable, numeric=True)
+
+    def _in_decimals(self) -> Poly:
+        return self if self._is_exact() else from_scalars(map(scalars.printed_value, self._raw), self._variable)
 
     def _exact(self) -> Poly:
         return self if self._is_exact() else from_scalars(map(scalars.to_exact, self._raw), self._variable)
@@ -372,10 +377,15 @@ def from_flint(raw: Any, variable: str | None) -> Poly:
 
 
 def from_scalars(coefficients: Iterable[Scalar], variable: str | None, numeric: bool = False) -> Poly:
-    """The polynomial with these coefficients, lowest power first. It is numeric if asked, or if any of them is."""
+    """The polynomial with these coefficients, lowest power first.
+
+    It is numeric if asked, or if any of them is, unless one has a parameter.
+    """
     numbers = [fmpq(c) if type(c) is int else c for c in coefficients]
     if numeric or any(map(scalars.is_float, numbers)):
-        numbers, numeric = [scalars.to_float(c) for c in numbers], True
+        numeric = not any(map(scalars.parameters_of, numbers))
+        convert = scalars.to_float if numeric else scalars.printed_value
+        numbers = [convert(c) for c in numbers]
     while numbers and not numbers[-1]:
         numbers.pop()
     if not numeric and all(type(c) is fmpq for c in numbers):
@@ -436,6 +446,11 @@ def _aligned(a: Poly, b: Poly) -> tuple[Any, Any, str | None]:
         return a._raw, b._raw, variable
     if a._variable != b._variable and variable in a._parameters() | b._parameters():
         raise InputError(f"{variable} cannot be both the variable and a parameter")
-    if a._is_exact() and b._is_exact():
-        return a._scalars, b._scalars, variable
-    return a._numeric()._raw, b._numeric()._raw, variable
+    if _in_floats(a, b):
+        return a._numeric()._raw, b._numeric()._raw, variable
+    return a._in_decimals()._scalars, b._in_decimals()._scalars, variable
+
+
+def _in_floats(a: Poly, b: Poly) -> bool:
+    """Whether arithmetic on these two is numeric."""
+    return not (a._is_exact() and b._is_exact()) and not (a._parameters() or b._parameters())

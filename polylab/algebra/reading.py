@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from flint import fmpq
 
-from polylab.algebra import scalars
+from polylab.algebra import irrational, scalars
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.scalars import Gaussian, Parametric, Scalar
-from polylab.errors import LimitExceeded, ParseError
+from polylab.errors import InexactWarning, InputError, LimitExceeded, ParseError, warn
 from polylab.notation import limits
-from polylab.notation.names import IMAGINARY_UNIT, Vocabulary
-from polylab.notation.syntax import Node, Number, Power, Product, Reciprocal, Sum, Symbol, divides
+from polylab.notation.names import EULER, IMAGINARY_UNIT, PI, Vocabulary
+from polylab.notation.syntax import Call, Node, Number, Power, Product, Reciprocal, Sum, Symbol, divides
 
 _BITS = math.ceil(limits.DIGITS * math.log2(10))
 _Pair = tuple[Poly, Poly]
 _ONE = constant(1)
+_COARSE, _FINE = 80, 160
+"""The bits of irrational numbers in two readings of one expression. What differs between the two is round-off."""
+_COST_OF_A_FUNCTION = 50
 
 
 def _scalar_size(scalar: Scalar) -> tuple[int, int, int]:
@@ -52,17 +56,57 @@ class Reader:
         self.work = 0
         self._delays = 0
         """How many factors of the variable the negative powers of it have put into the expression so far."""
+        self._bits: int | None = _FINE
+        """Of irrational numbers. With `None`, each is the decimal that its float prints as."""
+        self._irrational = ""
+        """The first such number in the expression, as a formula."""
+        self._has_warned = False
 
     def read(self, node: Node) -> PolyFraction:
         """Numerator and denominator as written. Numbers and parameters that divide go into the coefficients.
 
-        What only clears an inner denominator is no common factor: nobody wrote it, and it would be a hidden mode.
+        An irrational number makes the value numeric. It is rounded only after the expression is multiplied out.
         """
+        self._irrational = ""
+        fine = self._read(node, _FINE)
+        if not self._irrational:
+            return fine
+        if fine.parameters:
+            value, outcome = self._read(node, None), "it is rounded to a decimal"
+        else:
+            value, outcome = self._rounded(fine, self._read(node, _COARSE)), "the value is in floating point"
+        if not self._has_warned:
+            warn(f"{self._irrational} is irrational, so {outcome}.", InexactWarning)
+            self._has_warned = True
+        return value
+
+    def _read(self, node: Node, bits: int | None) -> PolyFraction:
+        """What only clears an inner denominator is no common factor: nobody wrote it, and it would be a hidden mode."""
+        self._bits = bits
         self._delays = 0
         top, bottom = self._evaluate(node)
         if self._delays:
             top, bottom = _without_common_power(top, bottom, self._delays)
         return fraction_of(top._in(self.variable), bottom._in(self.variable))
+
+    def _rounded(self, fine: PolyFraction, coarse: PolyFraction) -> PolyFraction:
+        """In floats, with zero for what shrinks as the bits grow, such as `sqrt(2)^2 - 2` or `sin(pi)`."""
+
+        def without_noise(value: Scalar, rough: Scalar) -> Scalar:
+            if isinstance(value, Gaussian) or isinstance(rough, Gaussian):
+                real, imaginary = map(without_noise, _parts(value), _parts(rough))
+                return scalars.gaussian(real, imaginary)
+            if rough and abs(value) > abs(rough) * 2**40:
+                raise ParseError("this divides by zero, or has no finite value", self.text)
+            return scalars.ZERO if abs(value) * 2**40 < abs(rough) else value
+
+        top, bottom = (
+            poly._like(without_noise(c, rough._at(power)) for power, c in enumerate(poly._scalars)).numeric()
+            for poly, rough in zip(fine._polys(), coarse._polys(), strict=True)
+        )
+        if not bottom:
+            raise ParseError("this divides by zero", self.text)
+        return fraction_of(top, bottom)
 
     def _evaluate(self, node: Node) -> _Pair:
         match node:
@@ -89,17 +133,50 @@ class Reader:
                 return self._invert(self._evaluate(divisor), position)
             case Power():
                 return self._power(node)
+            case Call():
+                return self._call(node), _ONE
+        raise ParseError("this is a matrix, but one expression was expected", self.text, node.position)
 
     def _symbol(self, symbol: Symbol) -> Poly:
         if symbol.name == IMAGINARY_UNIT:
             return constant(scalars.IMAGINARY)
+        if symbol.name == PI:
+            return self._number(irrational.pi, "pi", symbol.position)
+        if symbol.name == EULER:
+            return self._number(lambda bits: irrational.apply("exp", scalars.ONE, bits), "e", symbol.position)
         if symbol.name in self.parameters:
             return constant(scalars.parameter(symbol.name))
         if self.variable not in (None, symbol.name):
             reason = f"the variables {self.variable} and {symbol.name} cannot be mixed"
+            if {self.variable, symbol.name} == {"z", "d"}:
+                reason += " (only negative powers of z go with d)"
             raise ParseError(reason, self.text, symbol.position)
         self.variable = symbol.name
         return generator(symbol.name)
+
+    def _call(self, call: Call) -> Poly:
+        top, bottom = self._evaluate(call.argument)
+        is_delay = call.function == "exp" and top.degree == 1 and bottom.degree == 0 and self.variable not in ("z", "d")
+        if is_delay:
+            raise ParseError(_about_delay(top), self.text, call.position)
+        if top.degree > 0 or bottom.degree > 0 or top.parameters:
+            reason = f"'{call.written}' takes a number: only polynomials and their fractions can be read"
+            raise ParseError(reason, self.text, call.position)
+        formula = f"{call.function}({'…' if self._irrational else top})"
+        return self._number(lambda bits: irrational.apply(call.function, top._at(0), bits), formula, call.position)
+
+    def _number(self, compute: Callable[[int], irrational.Approximation], formula: str, position: int) -> Poly:
+        """A number that may be irrational, from the function that computes it to some bits."""
+        self.work += _COST_OF_A_FUNCTION
+        try:
+            value, is_exact = compute(self._bits or _FINE)
+        except InputError as error:
+            raise ParseError(error.reason, self.text, position) from None
+        if not is_exact:
+            self._irrational = self._irrational or formula[:60]
+            value = value if self._bits else scalars.printed_value(scalars.to_float(value))
+        self._weigh(constant(value), _ONE)
+        return constant(value)
 
     def _invert(self, pair: _Pair, position: int) -> _Pair:
         top, bottom = pair
@@ -128,9 +205,15 @@ class Reader:
 
     def _power(self, node: Power) -> _Pair:
         top, bottom = self._evaluate(node.exponent)
-        if top.degree > 0 or bottom.degree > 0 or not top._is_rational() or top._lead.q != 1:
+        if top.degree > 0 or bottom.degree > 0 or top.parameters:
             raise ParseError("an exponent must be a whole number", self.text, node.position)
+        if not top._is_rational() or top._lead.q != 1:
+            return self._power_of_number(node, top), _ONE
         exponent = int(top._lead.p)
+        is_shift = isinstance(node.base, Symbol) and node.base.name == "z" and "z" not in self.parameters
+        if is_shift and exponent < 0 and self.variable == "d":
+            self._check_degree(-exponent)
+            return generator("d") ** -exponent, _ONE
         before = self._delays
         base = self._evaluate(node.base)
         self._delays = before + (self._delays - before) * abs(exponent)
@@ -148,6 +231,14 @@ class Reader:
             if bit == "1":
                 result = self._multiply(result[0], base[0]), self._multiply(result[1], base[1])
         return result
+
+    def _power_of_number(self, node: Power, exponent: Poly) -> Poly:
+        base, bottom = self._evaluate(node.base)
+        if base.degree > 0 or bottom.degree > 0 or base.parameters:
+            reason = "an exponent must be a whole number, unless the base is a number"
+            raise ParseError(reason, self.text, node.position)
+        formula = f"{base._printed().as_factor().text}^({exponent})"
+        return self._number(lambda bits: irrational.power(base._at(0), exponent._at(0), bits), formula, node.position)
 
     def _multiply(self, a: Poly, b: Poly) -> Poly:
         if a is _ONE or b is _ONE:
@@ -174,6 +265,20 @@ class Reader:
     def _check_degree(degree: int) -> None:
         if degree > limits.DEGREE:
             raise LimitExceeded(f"the degree would be {degree:,}; the limit for typed input is {limits.DEGREE:,}")
+
+
+def _parts(number: Scalar) -> tuple[Scalar, Scalar]:
+    return (number.real, number.imag) if isinstance(number, Gaussian) else (number, scalars.ZERO)
+
+
+def _about_delay(exponent: Poly) -> str:
+    """What to do about `exp(-2s)`."""
+    delay = -exponent._at(1)
+    seconds = f"{float(delay):.12g}" if isinstance(delay, fmpq) and 0 < delay < 10**100 else "T"
+    return (
+        "a delay is no fraction of polynomials: leave it out of the text, and multiply by the approximation "
+        f"pade({seconds}, order), or sample the plant with sample(plant, period, delay={seconds})"
+    )
 
 
 def _lowest_power(poly: Poly) -> int:

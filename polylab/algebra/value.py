@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NoReturn, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar
 
 from polylab.algebra.numpy_polynomials import wants_coefficients
 from polylab.errors import InputError, WrongType
@@ -13,6 +13,8 @@ from polylab.notation.table import Displayed
 
 if TYPE_CHECKING:
     from polylab.algebra.poly import Poly
+
+V = TypeVar("V", bound="Value")
 
 
 def shared_variable(polys: Iterable[Poly]) -> str | None:
@@ -28,6 +30,15 @@ def shared_variable(polys: Iterable[Poly]) -> str | None:
         else:
             raise InputError(f"the variables {found} and {poly._variable} cannot be mixed")
     return found or fallback
+
+
+def of_one_kind(*values: V) -> tuple[V, ...]:
+    """All numeric if any is. Beside a parameter they are all exact instead."""
+    if all(value.is_exact for value in values):
+        return values
+    if any(value.is_exact and value.parameters for value in values):
+        return tuple(value._in_decimals() for value in values)
+    return tuple(value.numeric() for value in values)
 
 
 class Value(Displayed):
@@ -96,7 +107,9 @@ class Value(Displayed):
         return self._map(lambda poly: poly._exact())
 
     def subs(self, given: Mapping[Any, Any] | None = None, /, **values: Any) -> Self:
-        """With values in place of parameters, by keyword or in a dictionary. A float makes the result numeric.
+        """With values in place of parameters, by keyword or in a dictionary.
+
+        A float makes the result numeric. If a parameter is left, it is taken as the decimal that it prints as.
 
         >>> import polylab as pl
         >>> p = pl.Poly("m s^2 + k", parameters="m k")
@@ -108,7 +121,14 @@ class Value(Displayed):
         values = {spell(str(name)): value for name, value in [*(given or {}).items(), *values.items()]}
         if self.variable in values and self.variable not in self.parameters:
             raise InputError(f"{self.variable} is the variable, not a parameter: evaluate by a call, as in p(2)")
-        return self._map(lambda poly: poly._substitute(values))
+        from polylab.algebra.evaluation import values_for
+
+        numbers = values_for(self.parameters, values)
+        return self._map(lambda poly: poly._substitute(numbers))
+
+    def _in_decimals(self) -> Self:
+        """With each float as the decimal that it prints as, so that it can stand beside a parameter."""
+        return self if self.is_exact else self._map(lambda poly: poly._in_decimals())
 
     def __xor__(self, other: object) -> NoReturn:
         raise WrongType(f'in Python, ^ is not a power: write {self.variable}**2, or use text: "{self.variable}^2"')

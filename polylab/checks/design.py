@@ -254,7 +254,7 @@ def polytope(result: families.Family, p: Sequence[object], bounds: object, regio
 
 @checks(intervals.stable_intervals)
 def stable_intervals(result: intervals.StableIntervals, p: object, region: object) -> bool:
-    given = intervals.with_letters(p)
+    given = intervals.varied(p)
     b, a = given.numerator.exact(), given.denominator.exact()
     family = b // a if given.parameters else a + b * constant(parameter("k"))
     name = (*family.parameters, "k")[0]

@@ -212,4 +212,4 @@ def routh(result: stability.StabilityTable, p: object) -> bool:
 
 @checks(stability.jury)
 def jury(result: stability.StabilityTable, p: object) -> bool:
-    return _is_table(result, p, Disc())
+    return _is_table(result, stability.jury_polynomial(p), Disc())

@@ -9,6 +9,7 @@ import numpy as np
 
 from polylab.algebra.convert import alike, as_fraction, as_numbers, as_poly, described, vocabulary_around
 from polylab.algebra.divisors import cofactors
+from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
 from polylab.algebra.poly import Poly, constant
@@ -50,7 +51,7 @@ def require_own(x: Any, name: str) -> None:
 
 def shared_period(*systems: Any) -> float | None:
     """The sampling time of those that know theirs."""
-    first, *others = [dt for x in systems if (dt := getattr(x, "dt", None))] or [None]
+    first, *others = [dt for x in systems if (dt := getattr(adopt(x), "dt", None))] or [None]
     for other in others:
         if first and other and not math.isclose(first, other):
             raise InputError(f"the sampling periods {first:g} and {other:g} cannot be mixed")
@@ -62,8 +63,6 @@ def as_systems(named: dict[str, Any], tol: float | None = None, *, keep_models: 
 
     With `keep_models`, a state-space model that is in floats, or meets them, stays a model.
     """
-    for name, x in named.items():
-        require_own(x, name)
     vocabulary = vocabulary_around(named.values())
     values = [
         x if isinstance(x, Value) and not isinstance(x, Poly) else as_value(x, vocabulary, name)

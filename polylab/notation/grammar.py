@@ -4,7 +4,7 @@ sum      = product {("+" | "-") product}
 product  = signed {("*" | "/") signed | power}      (a bare `power` is an implied product)
 signed   = {"+" | "-"} power
 power    = atom ["^" signed]
-atom     = number | name | "(" sum ")" | "\\frac" atom atom
+atom     = number | name | matrix | "(" sum ")" | "\\frac" atom atom | function atom
 """
 
 from __future__ import annotations
@@ -15,20 +15,17 @@ from fractions import Fraction
 
 from polylab.errors import LimitExceeded, ParseError
 from polylab.notation import limits
-from polylab.notation.names import Vocabulary
-from polylab.notation.syntax import Node, Number, Power, Product, Reciprocal, Sum, Symbol
-from polylab.notation.tokens import OPENING, Token, has, split
-
-_ATOM_STARTS = {"number", "name", "frac", *OPENING}
-_LONGEST_RUN = 40
-"""Letters in a run of names without a space, such as `RCs`."""
+from polylab.notation.names import EULER, IMAGINARY_UNIT, Vocabulary
+from polylab.notation.spelling import resolve_names
+from polylab.notation.syntax import Block, Call, Node, Number, Power, Product, Reciprocal, Sum, Symbol
+from polylab.notation.tokens import OPENING, OPERAND_ENDS, OPERAND_STARTS, Token, has, split
 
 
 def parse_expression(tokens: list[Token], text: str, vocabulary: Vocabulary) -> Node:
     """The tree of the expression that `tokens`, taken from `text`, spell."""
     if has(tokens, "bar"):
         return _stacked_fraction(tokens, text, vocabulary)
-    parser = _Parser(_resolve_names(_join_decimal_commas(_join_lines(tokens, text), text), text, vocabulary), text)
+    parser = _Parser(resolve_names(_join_decimal_commas(_join_lines(tokens, text), text), text, vocabulary), text)
     tree = parser.sum()
     parser.expect("end")
     return tree
@@ -46,10 +43,10 @@ def _stacked_fraction(tokens: list[Token], text: str, vocabulary: Vocabulary) ->
 def _join_lines(tokens: list[Token], text: str) -> list[Token]:
     """Drop line breaks next to an operator or a bracket. Any other would multiply two lines in silence."""
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if token.kind == "newline" and before.kind in ("number", "name", ")", "]", "}"):
+        if token.kind == "newline" and before.kind in OPERAND_ENDS:
             if after.kind == "newline":
                 raise ParseError("an empty line splits the expression", text, token.start)
-            if after.kind in _ATOM_STARTS:
+            if after.kind in OPERAND_STARTS:
                 raise ParseError("one expression was expected, but this line starts another", text, after.start)
     return [token for token in tokens if token.kind != "newline"]
 
@@ -70,51 +67,14 @@ def _join_decimal_commas(tokens: list[Token], text: str) -> list[Token]:
     return joined
 
 
-def _resolve_names(tokens: list[Token], text: str, vocabulary: Vocabulary) -> list[Token]:
-    """Replace each name by the symbols it spells: `k1s` is `k1` and `s`."""
-    table = vocabulary.spellings()
-    resolved: list[Token] = []
-    for token in tokens:
-        if token.kind != "name":
-            resolved.append(token)
-            continue
-        word = token.text if token.text in table else token.text.replace("_", "")
-        readings = [[word]] if word in table else _segment(word, table)
-        if len(readings) > 1:
-            both = " or ".join("*".join(reading) for reading in readings)
-            raise ParseError(f"'{word}' can mean {both}: write the one you mean", text, token.start)
-        if not readings:
-            raise ParseError(_why_unknown(token.text, table, vocabulary), text, token.start)
-        start = token.start
-        for spelling in readings[0]:
-            resolved.append(Token("name", table[spelling], start, min(start + len(spelling), token.end)))
-            start = min(start + len(spelling), token.end - 1)
-        resolved[-1] = replace(resolved[-1], end=token.end)
-    return resolved
-
-
-def _segment(word: str, table: dict[str, str]) -> list[list[str]]:
-    """Up to two ways to write `word` as known names, one after another."""
-    if len(word) > _LONGEST_RUN:
-        return []
-    ways: list[list[list[str]]] = [[[]]]
-    for end in range(1, len(word) + 1):
-        found = [[*way, word[start:end]] for start in range(end) if word[start:end] in table for way in ways[start]]
-        ways.append(found[:2])
-    return ways[-1]
-
-
-def _why_unknown(name: str, table: dict[str, str], vocabulary: Vocabulary) -> str:
-    if (match := re.fullmatch(r"([A-Za-z]+)(\d{1,9})", name)) and match[1] in table:
-        return f"'{name}' can mean {match[1]}^{match[2]} or {match[2]}*{match[1]}: write the one you mean"
-    if name.lower() in ("nan", "inf", "infinity"):
-        return f"'{name}' is not a finite number"
-    return vocabulary.explain_unknown(name)
-
-
 def _is_mixed_number(following: str) -> bool:
     """Whether this text, after a number, could be its fractional part, as in `1½`."""
     return bool(re.fullmatch(r"[¼-¾⅐-⅞]|\\[dt]?frac(\d\d|\{\d+\}\{\d+\})", following))
+
+
+def _is_exponential(node: Node) -> bool:
+    """Whether it is written as a power of e."""
+    return isinstance(node, Call) and node.written == "e^"
 
 
 def _number(written: str) -> Fraction:
@@ -175,7 +135,7 @@ class _Parser:
                 operator, last = self.take(), self.index
                 factor = self.signed()
                 factors.append(factor if operator.kind == "*" else Reciprocal(factor, operator.start))
-            elif self.ahead.kind in _ATOM_STARTS:
+            elif self.ahead.kind in OPERAND_STARTS:
                 factors.append(self.implied_factor(first, last, factors[-1]))
             else:
                 return factors[0] if len(factors) == 1 else Product(tuple(factors))
@@ -184,7 +144,7 @@ class _Parser:
         """A factor with no `*` before it. The product began at token `first`, its last operand at `last`."""
         before, token, start = self.tokens[self.index - 1], self.ahead, self.index
         product, operand = self.since(first), self.since(last)
-        if token.kind == "number":
+        if token.kind == "number" and before.text != IMAGINARY_UNIT:
             if before.kind == "number":
                 reason = f"an operator is missing between {before.text[:20]} and {token.text[:20]}"
             else:
@@ -192,7 +152,12 @@ class _Parser:
             raise ParseError(reason, self.text, token.start)
         factor = self.power()
         following = self.since(start)
-        if isinstance(previous, Reciprocal):
+        if isinstance(factor, Block):  # nothing divides by a matrix, so `1/s [1, 2]` has one reading
+            return factor
+        if _is_exponential(previous) and before.kind not in (")", "}"):
+            exponent = operand.partition("^")[2]
+            readings = f"exp({exponent}*{following}) or exp({exponent})*{following}"
+        elif isinstance(previous, Reciprocal):
             above = product.removesuffix(operand).rstrip()
             readings = f"({product})*{following} or {above}({operand}*{following})"
         elif isinstance(previous, Number) and _is_mixed_number(following):
@@ -212,7 +177,10 @@ class _Parser:
         node = self.atom()
         if self.ahead.kind == "^":
             position = self.take().start
-            node = Power(node, self.signed(), position)
+            if isinstance(node, Symbol) and node.name == EULER:
+                node = Call("exp", self.signed(), "e^", node.position)
+            else:
+                node = Power(node, self.signed(), position)
         self.depth -= 1
         return node
 
@@ -224,6 +192,10 @@ class _Parser:
             return Symbol(token.text, token.start)
         if token.kind == "frac":
             return Product((self.argument(), Reciprocal(self.argument(), token.start)))
+        if token.kind in ("root", "function"):
+            return self.call(token)
+        if token.kind == "matrix":
+            return Block(token.start)
         if token.kind in OPENING:
             inside = self.sum()
             self.expect(OPENING[token.kind])
@@ -232,6 +204,15 @@ class _Parser:
             reason = "the text ends where a term was expected" if self.index > 1 else "there is nothing to read"
             raise ParseError(reason, self.text, token.start)
         raise ParseError(f"a term was expected before '{token.text.strip()}'", self.text, token.start)
+
+    def call(self, name: Token) -> Node:
+        """A function of the atom that follows, so that `√2s` is `√2` times `s`."""
+        if self.ahead.kind in ("root", "function"):
+            raise ParseError(f"the argument of {name.text} needs brackets", self.text, self.ahead.start)
+        if name.kind == "root" and self.ahead.kind == "[":
+            raise ParseError("write another root than the square root as a power, as in 2^(1/3)", self.text, name.start)
+        function = "sqrt" if name.kind == "root" else name.text
+        return Call(function, self.atom(), name.text, name.start)
 
     def argument(self) -> Node:
         """An argument of `\\frac`: a group, or one character as in `\\frac12`."""

@@ -5,14 +5,34 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
-from polylab.errors import LimitExceeded, ParseError
-from polylab.notation import limits
+from polylab.errors import ParseError
 from polylab.notation.grammar import parse_expression
+from polylab.notation.grids import ONE, ZERO, Distributor, Grid, diagonal, require_size
 from polylab.notation.names import Vocabulary
-from polylab.notation.syntax import Node, Number
-from polylab.notation.tokens import CLOSING, OPENING, Token, enclosed, has, outermost, scan, split, trim
+from polylab.notation.rows import (
+    TRANSPOSES,
+    cells_of,
+    has_several_entries,
+    is_row_of_brackets,
+    rows_of,
+    unwrap,
+    with_blocks,
+)
+from polylab.notation.spelling import is_imaginary, is_number
+from polylab.notation.syntax import Node
+from polylab.notation.tokens import Token, enclosed, has, outermost, scan, split, trim
+
+_LABELS = [
+    shape.split()
+    for shape in (
+        "name =",
+        "name ( name ) =",
+        *(f"name ( name ^ {exponent} ) =" for exponent in ("- number", "{ - number }", "( - number )")),
+    )
+]
+_FILLINGS = {"eye": (ONE, ZERO), "zeros": (ZERO, ZERO), "ones": (ONE, ONE), "empty": (ZERO, ZERO)}
+"""What stands on the diagonal, and what elsewhere."""
 
 
 @dataclass(frozen=True)
@@ -34,24 +54,24 @@ class Passage:
 
 
 def _label_length(tokens: list[Token], index: int) -> int:
-    """How many tokens a label `x =` or `x(s) =` at `index` has; 0 if there is none."""
-    kinds = [token.kind for token in tokens[index : index + 5]]
-    return 2 if kinds[:2] == ["name", "="] else 5 if kinds == ["name", "(", "name", ")", "="] else 0
+    """How many tokens a label `x =`, `x(s) =` or `x(z^-1) =` at `index` has; 0 if there is none."""
+    kinds = [token.kind for token in tokens[index : index + 10]]
+    return next((len(label) for label in _LABELS if kinds[: len(label)] == label), 0)
 
 
 def without_label(passage: Passage, vocabulary: Vocabulary) -> tuple[Passage, Vocabulary]:
-    """Drop a leading `p =` or `p(s) =`. The second form also names the variable, if it was open."""
+    """Drop a leading `p =` or `p(s) =`. The second form also declares the variable, if it was open."""
     length = _label_length(passage.tokens, 0)
     if length == 5 and vocabulary.variable is None:
         argument = passage.tokens[2].text
-        if argument not in vocabulary.spellings():
+        if argument not in vocabulary.spellings() or (argument == "q" and argument not in vocabulary.parameters):
             vocabulary = replace(vocabulary, variable=argument)
     return passage.part(passage.tokens[length:]), vocabulary
 
 
 def parse_scalar(passage: Passage, vocabulary: Vocabulary) -> Node:
     """One expression."""
-    if enclosed(passage.tokens, "[") and [len(row) for row in _rows(passage.tokens)] != [1]:
+    if (enclosed(passage.tokens, "[") and has_several_entries(passage.tokens)) or _is_computed(passage.tokens):
         raise passage.error(
             "this is a matrix or a list, but one expression was expected "
             "(for a list of coefficients there is Poly.from_coefficients)"
@@ -62,133 +82,121 @@ def parse_scalar(passage: Passage, vocabulary: Vocabulary) -> Node:
 def looks_like_matrix(passage: Passage) -> bool:
     """Whether the text is laid out as a matrix rather than as one expression."""
     tokens = passage.tokens[_label_length(passage.tokens, 0) :]
+    return _is_laid_out(tokens) or _is_computed(tokens)
+
+
+def _is_laid_out(tokens: list[Token]) -> bool:
     tokens = _transposed(tokens) or tokens
-    special = _is_diagonal(tokens) or _empty_shape(tokens) is not None
-    return special or _unwrap(tokens) is not tokens or has(tokens, ";", "&")
+    return _is_call(tokens, "diag", *_FILLINGS) or unwrap(tokens) is not tokens or has(tokens, ";", "&")
 
 
-def parse_matrix(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[Node]], int]:
-    """The rows of a matrix, and the number of its columns."""
+def _is_computed(tokens: list[Token]) -> bool:
+    """Whether it is an expression with matrices in it, such as `(1/s) [1, 2]`."""
+    if _is_laid_out(tokens) or is_row_of_brackets(tokens):
+        return False
+    shortened, blocks = with_blocks(tokens)
+    return bool(blocks) and len(shortened) > 1 and not has(shortened, ",")
+
+
+def parse_matrix(passage: Passage, vocabulary: Vocabulary) -> Grid:
+    """A matrix that is written out, or a sum or product of such matrices and scalars."""
     if not passage.tokens:
         raise passage.error("there is nothing to read")
-    if (shape := _empty_shape(passage.tokens)) is not None:
-        return [[] for _ in range(shape[0])], shape[1]
-    tokens = _transposed(passage.tokens) or passage.tokens
-    trees = (
-        _diagonal(passage.part(tokens), vocabulary) if _is_diagonal(tokens) else _full(passage.part(tokens), vocabulary)
-    )
-    if tokens is not passage.tokens:
-        trees = [list(column) for column in zip(*trees, strict=True)]
-    return trees, len(trees[0]) if trees else 0
+    if _is_computed(passage.tokens):
+        tokens, blocks = with_blocks(passage.tokens)
+        grids = {place: parse_matrix(passage.part(block), vocabulary) for place, block in blocks.items()}
+        return Distributor(passage.text, grids).grid(parse_expression(tokens, passage.text, vocabulary))
+    if (inner := _transposed(passage.tokens)) is not None:
+        return parse_matrix(passage.part(inner), vocabulary).transposed()
+    if _is_call(passage.tokens, "diag"):
+        return _diagonal(passage, vocabulary)
+    if _is_call(passage.tokens, *_FILLINGS):
+        return _filled(passage)
+    return _full(passage, vocabulary)
 
 
 def _transposed(tokens: list[Token]) -> list[Token] | None:
-    """What stands before `'` or `^T`, if that is a matrix in brackets."""
-    for mark in (["'"], [".", "'"], ["^", "T"], ["^", "{", "T", "}"]):
+    """What stands before `'` or `^T`, if that is one matrix."""
+    for mark in TRANSPOSES:
         before = tokens[: -len(mark)]
-        if [token.text for token in tokens[-len(mark) :]] == mark and enclosed(before, "[("):
-            if before[0].kind == "[":
-                return before
-            if has(before[1:-1], ",", ";"):
-                return [replace(before[0], kind="["), *before[1:-1], replace(before[-1], kind="]")]
+        if [token.text for token in tokens[-len(mark) :]] != mark:
+            continue
+        if enclosed(before, "[") or _is_call(before, "diag", "Matrix", "matrix", "array", *_FILLINGS):
+            return before
+        if enclosed(before, "(") and has(before[1:-1], ",", ";"):
+            return [replace(before[0], kind="["), *before[1:-1], replace(before[-1], kind="]")]
     return None
 
 
-def _is_diagonal(tokens: list[Token]) -> bool:
-    return bool(tokens) and tokens[0].text == "diag" and enclosed(tokens[1:])
+def _is_call(tokens: list[Token], *names: str) -> bool:
+    return bool(tokens) and tokens[0].text in names and enclosed(tokens[1:])
 
 
-def _diagonal(passage: Passage, vocabulary: Vocabulary) -> list[list[Node]]:
-    """The rows of `diag(1, s)`, or of Matlab's `diag([1 s])`."""
+def _diagonal(passage: Passage, vocabulary: Vocabulary) -> Grid:
+    """`diag(1, s)`, or Matlab's `diag([1 s])`."""
     inside = trim(passage.tokens[2:-1])
-    cells = (
-        [cell for row in _rows(inside) for cell in row]
-        if looks_like_matrix(passage.part(inside))
-        else split(inside, ",")
-    )
-    _check_size(len(cells) ** 2)
-    entries = [parse_expression(cell, passage.text, vocabulary) for cell in cells]
-    return [[entry if i == j else Number(Fraction(0)) for j in range(len(cells))] for i, entry in enumerate(entries)]
+    cells = [cell for row in rows_of(inside) for cell in row] if _is_laid_out(inside) else split(inside, ",")
+    require_size(len(cells) ** 2)
+    return diagonal([parse_expression(cell, passage.text, vocabulary) for cell in cells])
 
 
-def _check_size(entries: int) -> None:
-    if entries > limits.ENTRIES:
-        raise LimitExceeded(f"the matrix has more than {limits.ENTRIES:,} entries")
+def _filled(passage: Passage) -> Grid:
+    """`eye(2)`, `zeros(2, 3)`, `ones(2, 1)`, and `empty(0, 3)`, which is how a matrix without entries prints."""
+    name = passage.tokens[0].text
+    sizes = re.fullmatch(r"(\d{1,4})(?:,(\d{1,4}))?", "".join(token.text for token in passage.tokens[2:-1]))
+    if sizes is None or len(passage.tokens) > 6:
+        raise passage.error(f"{name} takes the numbers of rows and of columns, as in {name}(2) or {name}(2, 3)")
+    height = int(sizes[1])
+    width = int(sizes[2] or height)
+    if name == "empty" and height * width:
+        raise passage.error("an empty matrix has no rows or no columns")
+    require_size(height * width)
+    on_diagonal, elsewhere = _FILLINGS[name]
+    return Grid([[on_diagonal if i == j else elsewhere for j in range(width)] for i in range(height)], width)
 
 
-def _full(passage: Passage, vocabulary: Vocabulary) -> list[list[Node]]:
+def _full(passage: Passage, vocabulary: Vocabulary) -> Grid:
     """Every entry is written. In round brackets, `(1, s)` is a column and `(1, s; 0, 1)` a matrix."""
     inside = trim(passage.tokens[1:-1]) if enclosed(passage.tokens, "(") else []
     if has(inside, ";"):
-        rows = _rows(inside)
+        rows = rows_of(inside)
     elif has(inside, ","):
         rows = [[trim(cell)] for cell in split(inside, ",")]
     else:
-        rows = _rows(passage.tokens)
-    _check_size(sum(map(len, rows)))
+        rows = rows_of(passage.tokens)
+    require_size(sum(map(len, rows)))
+    lines: list[list[Node]] = []
+    widths = []
     for number, row in enumerate(rows, 1):
         place = passage.part([token for entry in row for token in entry])
         if not all(row):
             raise place.error(f"row {number} has an empty entry")
-        if len(row) != len(rows[0]):
+        blocks = [_block(passage.part(entry), vocabulary) for entry in row]
+        if len({len(block.rows) for block in blocks}) > 1:
+            shapes = ", ".join(block.shape for block in blocks)
+            raise place.error(f"the blocks in row {number} differ in height: they are {shapes}")
+        widths.append(sum(block.width for block in blocks))
+        if widths[-1] != widths[0]:
             raise place.error(
-                f"row {number} has {_entries(len(row))} but row 1 has {_entries(len(rows[0]))} "
+                f"row {number} has {_entries(widths[-1])} but row 1 has {_entries(widths[0])} "
                 "(in a row without commas, spaces separate the entries)"
             )
-    return [[parse_expression(entry, passage.text, vocabulary) for entry in row] for row in rows]
+        height = len(blocks[0].rows) if blocks else 1
+        require_size((len(lines) + height) * widths[0])
+        lines += [[entry for block in blocks for entry in block.rows[i]] for i in range(height)]
+    return Grid(lines, widths[0] if widths else 0)
+
+
+def _block(passage: Passage, vocabulary: Vocabulary) -> Grid:
+    """One entry of a matrix, which may be a matrix itself, as in `[eye(2), [0; 1]]`."""
+    is_matrix = any(block[0].kind != "(" for block in with_blocks(passage.tokens)[1].values())
+    if is_matrix and not has(passage.tokens, ",", ";", "&"):
+        return parse_matrix(passage, vocabulary)
+    return Grid([[parse_expression(passage.tokens, passage.text, vocabulary)]], 1)
 
 
 def _entries(count: int) -> str:
     return "1 entry" if count == 1 else f"{count} entries"
-
-
-def _empty_shape(tokens: list[Token]) -> tuple[int, int] | None:
-    """The shape in `empty(0, 3)`, which is how a matrix without entries prints."""
-    match = re.fullmatch(r"empty\((\d{1,4}),(\d{1,4})\)", "".join(token.text for token in tokens[:7]))
-    return (int(match[1]), int(match[2])) if match and int(match[1]) * int(match[2]) == 0 else None
-
-
-def _unwrap(tokens: list[Token]) -> list[Token]:
-    """Strip `[…]`, `Matrix(…)`, Word's `■(…)`, and round brackets around a LaTeX matrix."""
-    while True:
-        if tokens and tokens[0].text in ("Matrix", "matrix", "array", "■") and enclosed(tokens[1:], "("):
-            tokens = trim(tokens[2:-1])
-        elif enclosed(tokens, "[") or (enclosed(tokens, "(") and tokens[1].text.startswith(("\\begin", "■"))):
-            tokens = trim(tokens[1:-1])
-        else:
-            return tokens
-
-
-def _rows(tokens: list[Token]) -> list[list[list[Token]]]:
-    tokens = _unwrap(tokens)
-    outside = [token.kind for _, token in outermost(tokens)]
-    if outside and set(outside) <= {"[", "]", ",", ";", "newline"}:
-        edges = [index for index, token in outermost(tokens) if token.kind in ("[", "]")]
-        lines = [trim(tokens[start + 1 : end]) for start, end in zip(edges[::2], edges[1::2], strict=True)]
-        return [_cells(line, latex=False) if line else [] for line in lines]
-    latex = any(token.kind == "&" or token.text.startswith(("\\\\", "@")) for token in tokens)
-    lines = split(tokens, ";") if latex else split(tokens, ";", "newline")
-    return [_cells(line, latex) for line in map(trim, lines) if line]
-
-
-def _cells(row: list[Token], latex: bool) -> list[list[Token]]:
-    """The entries of a row: between `&`, else between tabs, else between commas, else between spaces."""
-    if latex:
-        return [trim(cell) for cell in split(row, "&")]
-    tabs = [index for index, token in outermost(row) if index and token.gap == "\t" and _separates(row, index)]
-    if not tabs and has(row, ","):
-        return [trim(cell) for cell in split(row, ",")]
-    cuts = tabs or [index for index, token in outermost(row) if index and token.gap and _separates(row, index)]
-    return [row[start:end] for start, end in zip([0, *cuts], [*cuts, len(row)], strict=True)]
-
-
-def _separates(row: list[Token], index: int) -> bool:
-    """Matlab's rule for the space before `row[index]`: `1 -s` is two entries, and `1 - s` is one."""
-    if row[index - 1].kind not in ("number", "name", *CLOSING):
-        return False
-    if row[index].kind in ("+", "-"):
-        return index + 1 < len(row) and not row[index + 1].gap
-    return row[index].kind in ("number", "name", "frac", *OPENING)
 
 
 def _without_conjunctions(tokens: list[Token]) -> list[Token]:
@@ -209,16 +217,20 @@ def _items(passage: Passage) -> list[Passage]:
 
 def _spaced_numbers(tokens: list[Token]) -> list[list[Token]]:
     """The numbers in `-1 -2`, by Matlab's rule, except that an imaginary part stays with its real part."""
-    if any(token.kind == "name" and token.text not in ("i", "j") for token in tokens):
+    if any(token.kind == "name" and not is_number(token.text) for token in tokens):
         return [tokens]
     pieces: list[list[Token]] = []
-    for cell in _cells(tokens, latex=False):
-        is_whole = any(token.kind in ("+", "-", "±") for token in cell[1:]) or not has(cell, "name")
-        if pieces and (cell[0].kind not in ("number", "+", "-") or not (is_whole or has(pieces[-1], "name"))):
+    for cell in cells_of(tokens, latex=False):
+        is_whole = any(token.kind in ("+", "-", "±") for token in cell[1:]) or not _is_complex(cell)
+        if pieces and (cell[0].kind not in ("number", "+", "-") or not (is_whole or _is_complex(pieces[-1]))):
             pieces[-1] += cell
         else:
             pieces.append(list(cell))
     return pieces
+
+
+def _is_complex(tokens: list[Token]) -> bool:
+    return any(token.kind == "name" and is_imaginary(token.text) for _, token in outermost(tokens))
 
 
 def _with_plus_minus(tokens: list[Token]) -> list[Token]:

@@ -45,7 +45,24 @@ class Power:
     position: int
 
 
-Node: TypeAlias = Number | Symbol | Sum | Product | Reciprocal | Power
+@dataclass(frozen=True)
+class Call:
+    """One of the few `FUNCTIONS` of a number. `written` is its name as it was typed."""
+
+    function: str
+    argument: Node
+    written: str
+    position: int
+
+
+@dataclass(frozen=True)
+class Block:
+    """The place of the matrix that starts at `position`. It is gone once the matrices are multiplied out."""
+
+    position: int
+
+
+Node: TypeAlias = Number | Symbol | Sum | Product | Reciprocal | Power | Call | Block
 
 
 def divides(factor: Node) -> bool:

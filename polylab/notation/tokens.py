@@ -9,15 +9,20 @@ from dataclasses import dataclass
 
 from polylab.errors import LimitExceeded, ParseError
 from polylab.notation import limits
-from polylab.notation.names import GREEK, spell
+from polylab.notation.names import FUNCTIONS, GREEK, PI, spell
 
 OPENING = {"(": ")", "[": "]", "{": "}"}
 CLOSING = set(OPENING.values())
+OPERAND_STARTS = {"number", "name", "frac", "root", "function", "matrix", *OPENING}
+OPERAND_ENDS = {"number", "name", "matrix", *CLOSING}
 
 
 @dataclass(frozen=True)
 class Token:
-    """`kind` is "number", "name", "frac", "bar", "newline", or the punctuation mark itself."""
+    """`kind` is "number", "name", "frac", "root", "bar", "newline", or the punctuation mark itself.
+
+    Later stages add "function", and "matrix" for a whole matrix that stands in an expression.
+    """
 
     kind: str
     text: str
@@ -53,15 +58,18 @@ _PATTERN = re.compile(
             "newline": r"\n",
             "space": r"[^\S\n]+|\\[,;:! ]|~|\\q?quad\b|\.\.\.[ \t]*\n",
             "decoration": r"[\0$]|\\[()\[\]]|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\.?"
-            r"|\\(?:displaystyle|textstyle|mathrm|mathit|mathbf|mathsf)(?![A-Za-z])",
+            r"|\\(?:displaystyle|textstyle|mathrm|mathit|mathbf|mathsf)(?![A-Za-z])"
+            r"|(?:np|numpy|math)\.(?=[a-z]{2})",
             "number": r"(?:[0-9]+(?:\.|\{,\})?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?",
             "name": rf"[{_LETTER}](?:[{_LETTER}0-9]|_\{{[A-Za-z0-9]+\}}|_(?=[A-Za-z0-9]))*",
+            "pi": PI,
+            "root": "√",
             "raised": f"[{''.join(_RAISED)}]+",
             "vulgar": f"[{_VULGAR}]",
             "begin": rf"\\begin{_MATRIX}(?:\{{[lcr| ]+\}})?",
             "end": rf"\\end{_MATRIX}",
             "row": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|@",
-            "command": r"\\[A-Za-z]+",
+            "command": r"\\[A-Za-z]+(?:_\{[A-Za-z0-9]+\}|_[A-Za-z0-9])?",
             "mark": r"\*\*|\.[*/^]|\+/-|\\[{}]|:=|[-+*/^()\[\]{},;&=±.■']",
         }.items()
     )
@@ -70,7 +78,7 @@ _MARKS = {"**": "^", ".*": "*", "./": "/", ".^": "^", "+/-": "±", "\\{": "(", "
 _COMMANDS = {"cdot": "*", "times": "*", "ast": "*", "div": "/", "pm": "±"} | dict.fromkeys(
     ("frac", "dfrac", "tfrac", "cfrac"), "frac"
 )
-_STRUCTURE = {"begin": "[", "end": "]", "row": ";"}
+_STRUCTURE = {"begin": "[", "end": "]", "row": ";", "pi": "name"}
 
 
 def _plain(character: str) -> str:
@@ -118,8 +126,12 @@ def _translate(match: re.Match[str], text: str) -> Iterator[tuple[str, str]]:
         yield from _words("(" + unicodedata.normalize("NFKC", found).replace("⁄", "/") + ")")
     elif group == "command":
         command = found[1:]
-        if command in GREEK.values():
-            yield "name", command
+        if command.partition("_")[0] in GREEK.values():
+            yield "name", command.replace("{", "").replace("}", "")
+        elif command == "sqrt":
+            yield "root", found
+        elif command == "pi" or command in FUNCTIONS:
+            yield "name", PI if command == "pi" else command
         elif command in _COMMANDS:
             yield _COMMANDS[command], found
         else:
@@ -165,6 +177,16 @@ def split(tokens: list[Token], *kinds: str) -> list[list[Token]]:
     """The pieces between the outermost separators of these kinds."""
     cuts = [index for index, token in outermost(tokens) if token.kind in kinds]
     return [tokens[start + 1 : end] for start, end in zip([-1, *cuts], [*cuts, len(tokens)], strict=True)]
+
+
+def closing(tokens: list[Token], index: int) -> int:
+    """The index of the bracket that closes the one at `index`."""
+    depth = 0
+    for position in range(index, len(tokens)):
+        depth += (tokens[position].kind in OPENING) - (tokens[position].kind in CLOSING)
+        if depth == 0:
+            break
+    return position
 
 
 def has(tokens: list[Token], *kinds: str) -> bool:

@@ -6,7 +6,7 @@ import math
 
 from polylab.algebra.value import Value
 from polylab.notation.phrase import formula
-from polylab.notation.printing import Printed
+from polylab.notation.printing import Printed, symbol
 from polylab.notation.table import Displayed, stacked
 
 
@@ -20,9 +20,22 @@ class Result(Displayed):
     def _lines(self) -> list[Printed]:
         raise NotImplementedError
 
+    def _parameters(self) -> list[str]:
+        """Those of its parts, the input among them."""
+        parts = [part for held in vars(self).values() for part in (held if isinstance(held, tuple) else [held])]
+        return sorted({name for part in parts if isinstance(part, Value) for name in part.parameters})
+
+    def _reading(self) -> list[Printed]:
+        """The line that names the parameters, so that a typo which was read as one is seen."""
+        names = self._parameters()
+        if not names:
+            return []
+        noun = "parameter" if len(names) == 1 else "parameters"
+        return [formula(rf"\text{{with the {noun} }}" + ", ".join(["{}"] * len(names)), *map(symbol, names))]
+
     def _printed(self) -> Printed:
         """A result in floats ends with its residual, rounded up to a power of ten from 1e-12."""
-        lines = self._lines()
+        lines = [*self._lines(), *self._reading()]
         if any(isinstance(part, Value) and not part.is_exact for part in vars(self).values()) and hasattr(
             self, "residual"
         ):

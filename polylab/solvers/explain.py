@@ -11,6 +11,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from polylab.errors import InputError, LimitExceeded, NoSolution, WrongType
 from polylab.notation.phrase import Phrase
 from polylab.notation.table import Displayed
+from polylab.solvers.arguments import call_with
 from polylab.steps.log import MAX_STEPS, SILENT, Log, TooLong
 from polylab.steps.trace import Trace
 
@@ -33,10 +34,12 @@ def _check_call(function: Callable[..., Any], args: Any, options: Any) -> None:
 def explainable(traced: Callable[Concatenate[Log, P], R]) -> Callable[P, R]:
     """Make the public function from one whose first argument is a log."""
 
+    silent = functools.partial(traced, SILENT)
+
     @functools.wraps(traced)
     def plain(*args: P.args, **options: P.kwargs) -> R:
         try:
-            return traced(SILENT, *args, **options)
+            return call_with(silent, args, options)
         except TypeError:
             _check_call(plain, args, options)
             raise
@@ -82,11 +85,15 @@ def explain(function: Callable[..., Any], *args: Any, max_steps: int = MAX_STEPS
         raise InputError(f"max_steps must be a positive whole number; got {max_steps!r}")
     if inspect.isfunction(function):
         _check_call(function, args, options)
+    args = tuple(map(_lasting, args))
+    options = {name: _lasting(value) for name, value in options.items()}
+    return call_with(functools.partial(_traced, function, max_steps), args, options)
+
+
+def _traced(function: Callable[..., object], max_steps: int, /, *args: object, **options: Any) -> Trace:
     # The checks of results lie above every function that they check, so they are loaded only here.
     from polylab.checks import claim_for
 
-    args = tuple(map(_lasting, args))
-    options = {name: _lasting(value) for name, value in options.items()}
     log = Log(max_steps, tol=options.get("tol"))
     try:
         result = TRACED[function](log, *args, **options)

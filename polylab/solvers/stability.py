@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import singledispatch
 from typing import Any
 
-from polylab.algebra.convert import as_poly, require_numbers
+from polylab.algebra.convert import as_fraction, as_poly, require_numbers
 from polylab.algebra.kernels.approximate import tolerance
 from polylab.algebra.matrices import PolyMatrix, as_value
 from polylab.algebra.poly import Poly
@@ -20,6 +20,7 @@ from polylab.notation.printing import Printed
 from polylab.numeric.roots import BOUNDARY_TOLERANCE, warn_near_boundary
 from polylab.results.base import Result, words
 from polylab.results.stability import BOUNDARY, Root, RootCount
+from polylab.solvers.arguments import public
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import locate
 from polylab.solvers.structure import pole_polynomial_of, poles_of, zero_polynomial_of
@@ -70,6 +71,7 @@ def _count_on_model(x: object, region: object, tol: float | None, *, verdict_onl
     return None if found is None else counted(found, within, reach, verdict_only=verdict_only)
 
 
+@public
 def count_roots(x: Any, region: Any = None, *, tol: float | None = None) -> RootCount:
     """How many roots of a polynomial, or poles of anything else, lie inside the region, on its boundary and outside.
 
@@ -204,6 +206,11 @@ class StabilityTable(Result):
             return True
         return p.degree < self.polynomial.degree or is_stable(p, self._region) == (bool(tests) and all(tests))
 
+    def _reading(self) -> list[Printed]:
+        """The table shows only the coefficients."""
+        names = super()._reading()
+        return [formula("p = {}", self.polynomial), *names] if names else []
+
     def _lines(self) -> list[Printed]:
         table, conditions = printed(self._tabulated.table), self._tabulated.conditions
         if self.count is not None:
@@ -229,8 +236,8 @@ def routh(log: Log, p: Any, *, tol: float | None = None) -> StabilityTable:
 
     >>> routh("s^3 + 5s^2 + 4s + 30").first_column
     (1, 5, -2, 30)
-    >>> routh(Poly("s^3 + 5s^2 + 4s + k", parameters="k")).conditions
-    (4 - k/5, k)
+    >>> routh("s^3 + 5s^2 + 4s + K").conditions
+    (4 - K/5, K)
     """
     p = as_poly(p, name="p")
     return _table(p, routh_table.routh(log, p, tol), HalfPlane())
@@ -243,5 +250,13 @@ def jury(log: Log, p: Any, *, tol: float | None = None) -> StabilityTable:
     >>> jury("z^2 - z + 1/2").count
     stable: both roots lie in the unit disc
     """
-    p = as_poly(p, name="p")
+    p = jury_polynomial(p)
     return _table(p, jury_table.jury(log, p, tol), Disc())
+
+
+def jury_polynomial(given: object) -> Poly:
+    """Of text in powers of `z^-1`, the roots that are meant are those in `z`, and not their reciprocals."""
+    p = as_poly(given, name="p")
+    if isinstance(given, str) and p.variable == "d":
+        return as_fraction(given).numerator
+    return p

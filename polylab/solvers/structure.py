@@ -14,6 +14,7 @@ from polylab.errors import InputError, WrongType
 from polylab.identities.basic import restates
 from polylab.identities.scalar.divisibility import is_cancelled
 from polylab.notation.phrase import say
+from polylab.solvers.arguments import public
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import root_array
 from polylab.steps.claim import Claim
@@ -133,6 +134,7 @@ def poles(log: Log, x: Any, *, tol: float | None = None) -> Any:
     return poles_of(x, log, tol)
 
 
+@public
 def hidden_modes(fraction: Any, *, tol: float | None = None) -> Any:
     """The roots that numerator and denominator share as written: modes of the system that are not poles.
 
@@ -143,6 +145,7 @@ def hidden_modes(fraction: Any, *, tol: float | None = None) -> Any:
     return root_array(cofactors(fraction.numerator, fraction.denominator, tol).gcd)
 
 
+@public
 def zeros_at_infinity(x: Any, *, tol: float | None = None) -> int:
     """How many zeros `x` has at infinity, which are those of `x(1/s)` at 0.
 
@@ -152,6 +155,7 @@ def zeros_at_infinity(x: Any, *, tol: float | None = None) -> int:
     return sum(order for order in orders_at_infinity(as_value(x, name="x"), tol) if order > 0)
 
 
+@public
 def poles_at_infinity(x: Any, *, tol: float | None = None) -> int:
     """How many poles `x` has at infinity, which are those of `x(1/s)` at 0.
 
@@ -173,6 +177,7 @@ def is_proper(log: Log, x: Any, *, strictly: bool = False, tol: float | None = N
     return properness_of(x, log, strictly, tol)
 
 
+@public
 def is_biproper(x: Any, *, tol: float | None = None) -> bool:
     """Whether both `x` and its inverse are proper.
 
@@ -184,6 +189,7 @@ def is_biproper(x: Any, *, tol: float | None = None) -> bool:
     return not any(orders) and getattr(x, "shape", (1, 1)) == (len(orders), len(orders))
 
 
+@public
 def is_causal(x: Any, *, strictly: bool = False, tol: float | None = None) -> bool:
     """Whether the output of a discrete-time system needs no future input; with `strictly`, no present one either.
 

@@ -133,7 +133,7 @@ def test_values_are_immutable_hashable_and_copyable(value):
         (lambda: s + z, "s and z"),
         (lambda: s * float("nan"), "NaN"),
         (lambda: Poly.from_coefficients([1, np.inf]), "infinity"),
-        (lambda: 0.5 * K, "parameter k"),
+        (lambda: K.numeric(), "parameter k"),
         (lambda: divmod(s, 0), "zero polynomial"),
         (lambda: s**0.5, "integer"),
         (lambda: s ** (10**10), "too large"),

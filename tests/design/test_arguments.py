@@ -68,8 +68,6 @@ def test_intervals_in_floats_are_printed_as_floats():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: pl.place(control.tf(1, [1, 1]), [-1]), "from_control"),
-        (lambda: pl.sample(pl.to_scipy(MOTOR), 1), "from_scipy"),
         (lambda: pl.sample(pl.StateSpace([[1.0]], [[1]], [[1]]), 1e6), "range of floats"),
         (lambda: pl.rst(MOTOR, [-1] * 3, reference=1), "lasting signal"),
         (lambda: pl.simulate(MOTOR, 1, reference=1 / (s + 1)), "function of time"),
@@ -81,3 +79,8 @@ def test_intervals_in_floats_are_printed_as_floats():
 def test_refusals(call, message):
     with pytest.raises(pl.InputError, match=message):
         call()
+
+
+def test_systems_of_other_libraries_are_taken_as_they_are():
+    assert pl.place(control.tf(1, [1, 1]), [-3]) == 2
+    assert pl.sample(pl.to_scipy(MOTOR), 1).exact() == pl.sample(pl.PolyFraction(MOTOR).numeric(), 1).exact()

@@ -201,9 +201,11 @@ PIECES = [
     "\n---\n",
     "p(",
     "■",
+    *["√", "pi", "exp(", "j", "q", "x", "I", "eye(2)", "[1, 2]", "[1; s]", "'"],
 ]
 
 
+@pytest.mark.filterwarnings("ignore::polylab.InexactWarning")
 @settings(max_examples=600)
 @given(st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.text(max_size=6))
 def test_any_text_gives_a_value_that_parses_back_or_one_of_our_errors(text):
@@ -211,7 +213,9 @@ def test_any_text_gives_a_value_that_parses_back_or_one_of_our_errors(text):
         value = None
         with contextlib.suppress(pl.PolylabError):
             value = kind(text, parameters="k")
-        assert value is None or kind(str(value), variable=value.variable, parameters="k") == value
+        if value is not None:
+            again = kind(str(value), variable=value.variable, parameters="k")
+            assert (again if value.is_exact else again.numeric()) == value
 
 
 @pytest.mark.parametrize(

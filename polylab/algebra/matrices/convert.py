@@ -13,10 +13,12 @@ from polylab.algebra.convert import (
     alike,
     as_fraction,
     as_poly,
+    expression_in,
     is_polynomial,
     is_sympy,
     vocabulary_around,
 )
+from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.matrices.base import Matrix, shape_text
 from polylab.algebra.matrices.polynomial import PolyMatrix
@@ -25,7 +27,7 @@ from polylab.algebra.poly import Poly
 from polylab.algebra.reading import Reader
 from polylab.algebra.value import Value
 from polylab.errors import DivisionByZero, InputError, ParseError, WrongType
-from polylab.notation.layout import Passage, looks_like_matrix, parse_matrix, parse_scalar, without_label
+from polylab.notation.layout import Passage, looks_like_matrix, parse_matrix, parse_scalar
 from polylab.notation.names import Vocabulary
 from polylab.notation.syntax import Node
 
@@ -50,7 +52,7 @@ def _parse(passage: Passage, vocabulary: Vocabulary) -> tuple[list[list[Node]], 
 
 
 def read_matrix(passage: Passage, vocabulary: Vocabulary) -> Any:
-    passage, vocabulary = without_label(passage, vocabulary)
+    passage, vocabulary = expression_in(passage, vocabulary)
     trees, width = _parse(passage, vocabulary)
     reader = Reader(passage.text, vocabulary)
     return matrix_of([[_simplest(reader.read(tree)) for tree in row] for row in trees], width)
@@ -60,6 +62,7 @@ def as_matrix(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the matrix
     """A `PolyMatrix` or a `RationalMatrix`. A scalar is 1×1, a flat list is a row, and a system its transfer matrix."""
     if isinstance(value, str):
         return read_matrix(Passage.of(value), vocabulary)
+    value = adopt(value)
     if isinstance(value, Value) and not isinstance(value, Matrix) and getattr(value, "shape", (1, 1)) != (1, 1):
         value = value._transfer()
     if isinstance(value, Matrix):
@@ -98,6 +101,8 @@ def _rows_of(value: Any, name: str) -> tuple[list[list[Any]], int]:
 
 
 def as_poly_matrix(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the matrix") -> PolyMatrix:
+    if isinstance(value, str | list | tuple):
+        vocabulary = vocabulary_around([value], vocabulary, are_polynomials=True)
     matrix = as_matrix(value, vocabulary, name)
     if isinstance(matrix, PolyMatrix):
         return matrix
@@ -113,12 +118,14 @@ def as_matrices(named: Mapping[str, Any], vocabulary: Vocabulary = OPEN) -> list
 
 
 def as_poly_matrices(named: Mapping[str, Any], vocabulary: Vocabulary = OPEN) -> list[PolyMatrix]:
+    vocabulary = vocabulary_around(named.values(), vocabulary, are_polynomials=True)
     matrices = as_matrices(named, vocabulary)
     return [as_poly_matrix(matrix, OPEN, name) for matrix, name in zip(matrices, named, strict=True)]
 
 
 def as_value(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") -> Any:
     """A value of the kind that the input looks like: a polynomial, a fraction, or a matrix of either."""
+    value = adopt(value)
     if isinstance(value, Value):
         return value
     if isinstance(value, str):

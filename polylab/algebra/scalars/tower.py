@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 
 from polylab.algebra.scalars.gaussian import Gaussian, gaussian
 from polylab.algebra.scalars.parametric import Parametric
-from polylab.errors import InputError, LimitExceeded
+from polylab.errors import InputError, LimitExceeded, NeedsNumbers
 from polylab.notation import limits, printing
 from polylab.notation.printing import Printed
 
@@ -102,9 +102,8 @@ def to_float(scalar: Scalar) -> float | complex:
     if is_float(scalar):
         return _finite(complex(scalar))
     if names := sorted(parameters_of(scalar)):
-        raise InputError(
-            f"floats cannot be mixed with the parameter {names[0]}: "
-            f"give it a value with .subs({names[0]}=…), or write the numbers exactly, as text or fractions"
+        raise NeedsNumbers(
+            f"a value in floats cannot hold the parameter {names[0]}: give it a value with .subs({names[0]}=…)"
         )
     if isinstance(scalar, Gaussian):
         return complex(to_float(scalar.real), to_float(scalar.imag))
@@ -115,9 +114,20 @@ def to_float(scalar: Scalar) -> float | complex:
 
 
 def unify(scalars: Iterable[Scalar]) -> list[Scalar]:
-    """All in floats if any is."""
+    """All in floats if any is. Beside a parameter there can be no floats, so there each is its `printed_value`."""
     scalars = list(scalars)
-    return [to_float(scalar) for scalar in scalars] if any(map(is_float, scalars)) else scalars
+    if not any(map(is_float, scalars)):
+        return scalars
+    convert = printed_value if any(map(parameters_of, scalars)) else to_float
+    return [convert(scalar) for scalar in scalars]
+
+
+def printed_value(number: Scalar) -> Scalar:
+    """The exact scalar that a float prints as: 981/100 for 9.81."""
+    if not is_float(number):
+        return number
+    real, imaginary = (Fraction(repr(float(part))) for part in (number.real, number.imag))
+    return gaussian(fmpq(real.numerator, real.denominator), fmpq(imaginary.numerator, imaginary.denominator))
 
 
 def binary_value(number: Scalar) -> Scalar:

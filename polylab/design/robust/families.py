@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from polylab.algebra.convert import as_poly, as_polys, as_real, require_numbers
+from polylab.algebra.convert import as_poly, as_polys, as_real, require_numbers, vocabulary_of
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import Circular, HalfPlane, Region, as_region
 from polylab.algebra.scalars import parameter
@@ -26,7 +26,7 @@ from polylab.design.identities.families import (
     passes_table,
 )
 from polylab.design.plants import is_list
-from polylab.design.robust.intervals import Point, cut, with_letters
+from polylab.design.robust.intervals import Point, cut
 from polylab.errors import InputError, LimitExceeded
 from polylab.identities.basic import concerns
 from polylab.notation.phrase import formula, say
@@ -218,7 +218,7 @@ def _box(p: Any, bounds: Any) -> tuple[list[Poly], list[tuple[int, int]]]:
     """The members at the corners of the box of parameters, and the pairs of them that differ in one."""
     if not isinstance(bounds, Mapping) or not all(is_list(x) and len(x) == 2 for x in bounds.values()):
         raise InputError('bounds gives each parameter its two ends, as in {"m": (1, 2)}')
-    p = as_poly(with_letters(p, tuple(map(str, bounds))), name="p")
+    p = as_poly(p, vocabulary_of(None, list(bounds)), "p")
     ends = {str(name): [as_real(end, f"a bound of {name}") for end in pair] for name, pair in bounds.items()}
     if odd := sorted(set(p.parameters) ^ set(ends)):
         raise InputError(f"{odd[0]} must occur both in the polynomial and in the bounds")

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import itertools
 import math
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple
 
 from flint import ctx, fmpq, fmpq_poly
 
-from polylab.algebra.convert import as_fraction, as_real
+from polylab.algebra.convert import as_fraction, as_real, vocabulary_around
 from polylab.algebra.evaluation import homogeneous
+from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.multivariate import to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint, public
 from polylab.algebra.regions import Circular, Region, Sector, as_region
@@ -28,7 +28,6 @@ from polylab.identities.basic import concerns
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed, symbol
-from polylab.notation.tokens import scan
 from polylab.precise.balls import midpoint
 from polylab.results.base import Result, words
 from polylab.solvers.explain import explainable
@@ -244,6 +243,10 @@ class StableIntervals(Result):
         near += [(point.high + (samples[i] - point.high) / 10**6, cells[i]) for i, point in enumerate(points, 1)]
         return all((value in self) == stable for value, stable in [*near, (samples[-1] + 1, cells[-1])])
 
+    def _reading(self) -> list[Printed]:
+        """There is just one parameter, and the intervals name it."""
+        return []
+
     def _lines(self) -> list[Printed]:
         name, exact, lines = symbol(self.parameter), self._exact, []
         for low, high, has_low, has_high in self._cut.pieces():
@@ -265,20 +268,20 @@ class StableIntervals(Result):
         return (lines or [words("never stable")]) + drops
 
 
-def with_letters(p: Any, names: Any = ()) -> Any:
-    """A fraction. In text, these names and any letter other than the variable, as in `k` or `k1`, are parameters."""
-    if not isinstance(p, str):
-        return as_fraction(p, name="p")
-    letters = {token.text for token in scan(p) if token.kind == "name" and re.fullmatch(r".\d*", token.text)}
-    vocabulary = Vocabulary(None, tuple(names))
-    return as_fraction(p, replace(vocabulary, parameters=(*names, *sorted(letters - set(vocabulary.spellings())))), "p")
+def varied(p: object) -> PolyFraction:
+    """The argument of `stable_intervals`. With a parameter in it, text in `z^-1` stands for its roots in `z`."""
+    given = as_fraction(p, name="p")
+    if given.parameters and vocabulary_around([p], are_polynomials=True).variable == "d":
+        is_polynomial_in_d = as_fraction(p, Vocabulary("d", given.parameters)).denominator.degree == 0
+        return PolyFraction(given.numerator) if is_polynomial_in_d else given
+    return given
 
 
 @explainable
 def stable_intervals(log: Log, p: Any, region: Any = None) -> StableIntervals:
     """The exact intervals of the one parameter in a polynomial for which all its roots lie in the region.
 
-    In text, the parameter is a name like `k` or `k1`. For a fraction `b/a` without parameters, it is the gain `k` in
+    In text, any other name is the parameter. For a fraction `b/a` without parameters, it is the gain `k` in
     `a + k·b`. Where the degree drops, the polynomial of lower degree is judged, and the value is reported.
 
     >>> stable_intervals("s^3 + 5s^2 + 4s + k")
@@ -286,7 +289,7 @@ def stable_intervals(log: Log, p: Any, region: Any = None) -> StableIntervals:
     >>> stable_intervals("1/(z - 1/2)").intervals
     ((-1/2, 3/2),)
     """
-    given = with_letters(p)
+    given = varied(p)
     top, bottom = given.numerator.exact(), given.denominator.exact()
     if not given.parameters and bottom.degree > 0:
         p = bottom + top * constant(parameter("k"))

@@ -16,6 +16,7 @@ from polylab.identities.scalar.divisibility import is_bezout_table, is_lcm
 from polylab.notation.phrase import say
 from polylab.numeric import scalar as numeric
 from polylab.results.scalar import ApproximateGcd, ExtendedGcd
+from polylab.solvers.arguments import public
 from polylab.solvers.explain import TRACED, explainable
 from polylab.solvers.scalar.diophantine import minimal_solution, warn_if_gcd_differs
 from polylab.steps.claim import Claim
@@ -120,6 +121,7 @@ def extended_gcd(log: Log, a: Any, b: Any, *, method: str | None = None, tol: fl
     return result
 
 
+@public
 def sylvester_matrix(a: Any, b: Any) -> PolyMatrix:
     """The square matrix of `deg b` shifted rows of `a` above `deg a` shifted rows of `b`, highest power first.
 
@@ -129,6 +131,7 @@ def sylvester_matrix(a: Any, b: Any) -> PolyMatrix:
     return sylvester.sylvester_matrix(*as_polys({"a": a, "b": b}))
 
 
+@public
 def resultant(a: Any, b: Any) -> Any:
     """The determinant of the Sylvester matrix. It is zero exactly if `a` and `b` share a root, or one is zero.
 

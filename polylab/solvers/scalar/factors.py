@@ -11,9 +11,11 @@ from polylab.algebra.scalars import is_real, to_float
 from polylab.errors import InexactWarning, InputError, warn
 from polylab.exact.scalar import irreducible_factors
 from polylab.results.scalar import Factorization
+from polylab.solvers.arguments import public
 from polylab.solvers.scalar.roots import located
 
 
+@public
 def factor(p: Any, over: str | None = None, *, tol: float | None = None) -> Factorization:
     """`p` as a constant times powers of monic factors that do not split further.
 
