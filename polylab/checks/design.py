@@ -8,14 +8,14 @@ from itertools import combinations
 
 from polylab.algebra.convert import alike, as_fraction, as_number, as_polys, vocabulary_around
 from polylab.algebra.fraction import PolyFraction, fraction_of
-from polylab.algebra.matrices import RationalMatrix, as_poly_matrix, as_value
+from polylab.algebra.matrices import as_poly_matrix, as_value
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import HalfPlane, OutsideDisc, as_region
-from polylab.algebra.scalars import parameter, to_float
+from polylab.algebra.scalars import parameter
 from polylab.algebra.value import Value
 from polylab.checks.registry import checks
 from polylab.checks.structure import orders_at_infinity
-from polylab.design import deadbeat, loops, margins, placement, sampling, youla
+from polylab.design import deadbeat, loops, margins, placement, youla
 from polylab.design.identities.energy import energy, has_infinite_energy, is_close, model_energy, total
 from polylab.design.identities.families import are_corners, passes_table
 from polylab.design.identities.loops import has_modes, loop_equations
@@ -30,7 +30,6 @@ from polylab.design.identities.placement import (
     is_realizable,
     places_poles,
 )
-from polylab.design.identities.sampling import is_sampled_fraction, is_sampled_matrix, is_sampled_model
 from polylab.design.multivariable import visible_fraction
 from polylab.design.optimal import norm, quadratic, spectral
 from polylab.design.plants import as_generator, as_systems, as_target, is_list, shared_period
@@ -155,21 +154,6 @@ def stabilizing_controllers(result: youla.StabilizingControllers, plant: object,
     else:
         central = loops.as_loop(plant, controller, asked())[1]
     return is_family_around(_as_given(plant, system), central, shared_period(plant, controller), result)
-
-
-@checks(sampling.sample)
-def sample(result: Value, system: object, period: object, method: str) -> bool:
-    T = constant(as_number(period, "period", getattr(period, "parameters", ())))
-    given, T = alike(as_value(system), T)
-    dt = None if T.parameters else to_float(T._at(0)).real
-    if isinstance(given, StateSpace) and not given.is_descriptor and given.D.degree < 1:
-        return is_sampled_model(given, T, method, dt, result)
-    if getattr(result, "dt", None) != dt:
-        return False
-    if isinstance(given, Poly | PolyFraction):
-        h = fraction_of(given.numerator, given.denominator)
-        return isinstance(result, PolyFraction) and is_sampled_fraction(h, T, method, result)
-    return isinstance(result, RationalMatrix) and is_sampled_matrix(transfer(given), T, method, result)
 
 
 @checks(norm.h2_norm)

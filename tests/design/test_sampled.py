@@ -52,7 +52,7 @@ def test_fast_sampling_keeps_its_zeros():
         (("s", 1), "improper"),
         (("1/(s - 2)", 1, "tustin"), "2/T"),
         (("1/(s - 1)", 1e4), "range of floats"),
-        (("1/s", 1, "euler"), "method"),
+        (("1/s", 1, "simpson"), "method"),
     ],
 )
 def test_bad_sampling(arguments, cause):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import polylab as pl
 from polylab import LeftFraction, Poly, PolyFraction, PolyMatrix, RationalMatrix, RightFraction, StateSpace
+from polylab.design.sampling import pade
 
 
 class Call(NamedTuple):
@@ -268,6 +269,15 @@ DESIGN = [
     call(pl.sample, floats(G), 0.2),
     call(pl.sample, floats(MODEL), 0.1),
     call(pl.sample, MODEL, "1/3", "tustin"),
+    call(pl.sample, "1/s^2", 1, "foh", delay="5/4"),
+    call(pl.sample, floats(SERVO), 0.5, "impulse", delay=0.2),
+    call(pl.sample, floats("(s + 3)/(s (s + 1)(s + 2))"), 0.5, "matched"),
+    call(pl.sample, floats(SERVO), 0.5, "tustin", prewarp_frequency=2, delay=1),
+    call(pl.sample, floats(MODEL), 0.5, "foh", delay=0.7),
+    call(pl.sample, floats(MODEL), 0.5, "matched"),
+    call(pl.sample, MODEL, "1/3", "gbt", "1/4", delay="2/3"),
+    call(pade, 2, 2),
+    call(pade, 0.3, 3, 2),
     call(pl.h2_norm, "(s + 3)/(s^2 + s + 2)"),
     call(pl.h2_norm, floats("3 + 4/z")),
     call(pl.h2_norm, "1/s"),
