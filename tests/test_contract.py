@@ -53,6 +53,7 @@ def test_python_protocols():
 @pytest.mark.parametrize("describe", [pl.left_fraction, pl.right_fraction, pl.realize])
 def test_a_system_stands_for_its_transfer_matrix(describe):
     assert RationalMatrix(describe(G)) == G
+    assert RationalMatrix(2 * describe(G) @ G) == 2 * G @ G
     assert pl.smith_mcmillan(describe(G)).form == pl.smith_mcmillan(G).form
 
 
@@ -73,9 +74,9 @@ def test_a_variable_names_its_region():
     [
         (lambda: A / A, r"A\.inverse\(\) @ B"),
         (lambda: 1 / A, "needs a side"),
-        (lambda: pl.left_fraction(G) @ G, "pl.transfer"),
-        (lambda: 2 * pl.realize(G), "a StateSpace has no arithmetic"),
-        (lambda: pl.step_response(pl.realize(G)), r"G\[i, j\]"),
+        (lambda: pl.left_fraction(G) + 1, "identity"),
+        (lambda: 2 / pl.realize(G), "needs a side"),
+        (lambda: pl.root_locus(pl.realize(G)), r"G\[i, j\]"),
         (lambda: (k * s).subs(k), "keywords or a dictionary"),
         (lambda: pl.is_stable(np.eye(2)), "state matrix"),
         (lambda: pl.gcd(s, s, s), r"gcd\(a, b, method, tol\): too many"),

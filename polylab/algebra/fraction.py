@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import operator
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
@@ -14,6 +15,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.equality import polynomial_part
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.kernels.balls import quotient_at
+from polylab.algebra.operands import adopting
 from polylab.algebra.period import DISCRETE_VARIABLES, shared_period
 from polylab.algebra.poly import Poly, as_operand, constant, public, whole_exponent
 from polylab.algebra.value import Value, shared_variable
@@ -154,6 +156,7 @@ class PolyFraction(Value):
         poly = polynomial_part(self.numerator, self.denominator)
         return self.relative_degree if poly is None else poly._fingerprint()
 
+    @adopting(operator.add)
     def __add__(self, other: Any) -> PolyFraction:
         if (operand := _operand(other, self)) is None:
             return NotImplemented
@@ -161,6 +164,7 @@ class PolyFraction(Value):
         top = add_product(self.numerator * theirs, operand.numerator, mine)
         return fraction_of(top, self.denominator * theirs, shared_period(self, operand)).coprime()
 
+    @adopting(operator.mul)
     def __mul__(self, other: Any) -> PolyFraction:
         if (operand := _operand(other, self)) is None:
             return NotImplemented
@@ -170,21 +174,32 @@ class PolyFraction(Value):
 
     __radd__, __rmul__ = __add__, __mul__
 
+    @adopting(operator.matmul)
+    def __matmul__(self, other: object) -> PolyFraction:
+        """Two scalar systems in series, so that `@` serves systems of every shape."""
+        return self * other if isinstance(other, Poly | PolyFraction) else NotImplemented
+
+    __rmatmul__ = __matmul__
+
     def __neg__(self) -> PolyFraction:
         return fraction_of(-self.numerator, self.denominator, self.dt)
 
     def __pos__(self) -> PolyFraction:
         return self
 
+    @adopting(operator.sub)
     def __sub__(self, other: Any) -> PolyFraction:
         return NotImplemented if (operand := _operand(other, self)) is None else self + -operand
 
+    @adopting(operator.sub, reflected=True)
     def __rsub__(self, other: Any) -> PolyFraction:
         return (-self).__add__(other)
 
+    @adopting(operator.truediv)
     def __truediv__(self, other: Any) -> PolyFraction:
         return NotImplemented if (operand := _operand(other, self)) is None else self * operand**-1
 
+    @adopting(operator.truediv, reflected=True)
     def __rtruediv__(self, other: Any) -> PolyFraction:
         return NotImplemented if (operand := _operand(other, self)) is None else operand / self
 
@@ -219,8 +234,11 @@ def fraction_of(top: Poly, bottom: Poly, dt: float | None = None) -> PolyFractio
     if top._variable != bottom._variable:
         variable = shared_variable((top, bottom))
         top, bottom = top._in(variable), bottom._in(variable)
-    if dt and top._variable not in DISCRETE_VARIABLES and max(top.degree, bottom.degree) > 0:
-        dt = None
+    if dt and top._variable not in DISCRETE_VARIABLES:
+        if max(top.degree, bottom.degree) > 0:
+            dt = None
+        else:
+            top, bottom = top._in("z"), bottom._in("z")
     fraction = object.__new__(PolyFraction)
     fraction._set(numerator=top, denominator=bottom, dt=dt)
     return fraction

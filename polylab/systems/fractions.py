@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable
-from functools import singledispatch
-from typing import Any, ClassVar, NoReturn, Self
+from functools import partialmethod, singledispatch
+from typing import Any, ClassVar, Self
 
 from polylab.algebra.convert import alike, described, vocabulary_of
 from polylab.algebra.fraction import PolyFraction
@@ -40,6 +40,10 @@ class System(Value):
     """The sampling period, if it is known."""
 
     @property
+    def shape(self) -> tuple[int, int]:
+        raise NotImplementedError
+
+    @property
     def _is_static(self) -> bool:
         """Whether it is written as a plain gain, which goes with any variable."""
         return all(poly.degree <= 0 for poly in self._polys())
@@ -62,11 +66,44 @@ class System(Value):
         """The value of the transfer matrix, as for a `RationalMatrix`."""
         return value_of(self, point)
 
-    def _refuse_arithmetic(self, *_: object) -> NoReturn:
-        raise WrongType(f"a {type(self).__name__} has no arithmetic: compute with its transfer matrix, pl.transfer(…)")
+    def _combined(self, name: str, other: object, *, reflected: bool = False) -> System:
+        """The operators lie above the kinds of systems that they join, so they are loaded when first used."""
+        from polylab.systems.connections import operators
 
-    __add__ = __sub__ = __mul__ = __matmul__ = __truediv__ = __neg__ = _refuse_arithmetic
-    __radd__ = __rsub__ = __rmul__ = __rmatmul__ = __rtruediv__ = _refuse_arithmetic
+        operand = operators.operand(other, self)
+        if operand is None:
+            return NotImplemented
+        return getattr(operators, name)(*((operand, self) if reflected else (self, operand)))
+
+    __add__ = partialmethod(_combined, "add")
+    __sub__ = partialmethod(_combined, "subtract")
+    __mul__ = partialmethod(_combined, "multiply")
+    __matmul__ = partialmethod(_combined, "compose")
+    __truediv__ = partialmethod(_combined, "divide")
+    __radd__ = partialmethod(_combined, "add", reflected=True)
+    __rsub__ = partialmethod(_combined, "subtract", reflected=True)
+    __rmul__ = partialmethod(_combined, "multiply", reflected=True)
+    __rmatmul__ = partialmethod(_combined, "compose", reflected=True)
+    __rtruediv__ = partialmethod(_combined, "divide", reflected=True)
+
+    def __neg__(self) -> System:
+        return self._combined("multiply", -1, reflected=True)
+
+    def __pos__(self) -> Self:
+        return self
+
+    def __pow__(self, exponent: int) -> System:
+        from polylab.systems.connections.operators import power
+
+        return power(self, exponent)
+
+    def __getitem__(self, key: object) -> System:
+        """`G[i, j]` is the system from input `j` to output `i`, with all the modes. Slices and lists pick several."""
+        from polylab.systems.connections.operators import select
+
+        return select(self, key)
+
+    __iter__ = None
 
 
 class MatrixFraction(System):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any, ClassVar, NoReturn, Self
@@ -12,6 +13,7 @@ from polylab.algebra import budget
 from polylab.algebra.convert import alike, vocabulary_around, vocabulary_of
 from polylab.algebra.evaluation import as_argument, as_points, is_array
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.operands import adopting
 from polylab.algebra.period import shared_period, timed_like, with_sampling_time
 from polylab.algebra.poly import Poly, as_operand, constant, whole_exponent
 from polylab.algebra.scalars import is_float
@@ -267,6 +269,7 @@ class Matrix(Value):
         kind = type(self) if self._rational else type(other)
         return tuple(x if type(x) is kind else kind._of(x._rows, x._width) for x in (self, other))
 
+    @adopting(operator.add)
     def __add__(self, other: Any) -> Any:
         if (pair := self._with(other)) is None:
             if _scalar(other, self) is None:
@@ -289,30 +292,38 @@ class Matrix(Value):
     def __pos__(self) -> Self:
         return self
 
+    @adopting(operator.sub)
     def __sub__(self, other: Any) -> Any:
         return -total if (total := (-self).__add__(other)) is not NotImplemented else total
 
+    @adopting(operator.sub, reflected=True)
     def __rsub__(self, other: Any) -> Any:
         return (-self).__add__(other)
 
+    @adopting(operator.matmul)
     def __matmul__(self, other: Any) -> Any:
         return NotImplemented if (pair := self._with(other)) is None else _product(*pair)
 
+    @adopting(operator.matmul, reflected=True)
     def __rmatmul__(self, other: Any) -> Any:
         return NotImplemented if (pair := self._with(other)) is None else _product(pair[1], pair[0])
 
+    @adopting(operator.mul)
     def __mul__(self, other: Any) -> Any:
         scalar = _scalar(other, self)
         return self.__matmul__(other) if scalar is None else self._entrywise(lambda entry: entry * scalar)
 
+    @adopting(operator.mul, reflected=True)
     def __rmul__(self, other: Any) -> Any:
         return self.__rmatmul__(other) if _scalar(other, self) is None else self * other
 
+    @adopting(operator.truediv)
     def __truediv__(self, other: Any) -> Any:
         if isinstance(other, Matrix):
             other.__rtruediv__(self)
         return NotImplemented if _scalar(other, self) is None else self._entrywise(lambda entry: entry / other)
 
+    @adopting(operator.truediv, reflected=True)
     def __rtruediv__(self, other: Any) -> NoReturn:
         raise WrongType("dividing by a matrix needs a side: write A.inverse() @ B, or B @ A.inverse()")
 

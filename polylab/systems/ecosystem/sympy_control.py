@@ -14,7 +14,9 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.errors import InputError, WrongType
-from polylab.systems.ecosystem import connections
+from polylab.solvers.structure import is_proper
+from polylab.systems.connections.joining import loop, parallel, series
+from polylab.systems.connections.kinds import Block, as_model, over_its_modes, shape_of
 from polylab.systems.ecosystem.exchange import outgoing
 from polylab.systems.equations import StateSpace
 
@@ -61,11 +63,12 @@ def from_sympy_control(system: Any) -> Any:
     from sympy.physics import control
 
     if isinstance(system, control.Series | control.MIMOSeries):
-        return reduce(connections.series, map(from_sympy_control, system.args))
+        return reduce(lambda *pair: series(*_alike(*pair)), map(from_sympy_control, system.args))
     if isinstance(system, control.Parallel | control.MIMOParallel):
-        return reduce(connections.parallel, map(from_sympy_control, system.args))
+        return reduce(lambda *pair: parallel(*_alike(*pair)), map(from_sympy_control, system.args))
     if isinstance(system, control.Feedback | control.MIMOFeedback):
-        return connections.loop(from_sympy_control(system.sys1), from_sympy_control(system.sys2), int(system.sign))
+        forward, back = _alike(from_sympy_control(system.sys1), from_sympy_control(system.sys2))
+        return loop(forward, back, int(system.sign))
     if isinstance(system, control.StateSpace):
         return _state_space([PolyMatrix(M, variable="s", parameters=M.free_symbols) for M in system.args[:4]])
     if isinstance(system, control.TransferFunctionMatrix):
@@ -78,6 +81,31 @@ def from_sympy_control(system: Any) -> Any:
         lowest = h.coprime()
         return lowest if lowest.denominator.degree < h.denominator.degree else h
     return h
+
+
+def _alike(first: Block, second: Block) -> tuple[Block, Block]:
+    """Two blocks as sympy would join them: as models if one is, unless the other is improper, as an ideal PID is."""
+    fractions = [block for block in (first, second) if not isinstance(block, StateSpace)]
+    if len(fractions) == 2:
+        return first, second
+    # A state-space model of sympy's names no variable, so it takes that of the fractions that it is joined to.
+    variable = next((block.variable for block in (first, second) if block.variable != "s"), "s")
+    in_state_space = all(map(is_proper, fractions))
+
+    def converted(block: Block) -> Block:
+        if not isinstance(block, StateSpace):
+            return _with_states_reversed(as_model(block), variable) if in_state_space else block
+        model = StateSpace(block.A, block.B, block.C, block.D, variable=variable)
+        if in_state_space:
+            return model
+        return over_its_modes(model) if shape_of(model) == (1, 1) else RationalMatrix(model)
+
+    return converted(first), converted(second)
+
+
+def _with_states_reversed(model: StateSpace, variable: str) -> StateSpace:
+    """Reversed, the states of the controller form are in the order that sympy gives them."""
+    return StateSpace(model.A[::-1, ::-1], model.B[::-1, :], model.C[:, ::-1], model.D, variable=variable)
 
 
 def _state_space(matrices: list[PolyMatrix]) -> StateSpace:

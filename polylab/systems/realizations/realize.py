@@ -63,7 +63,7 @@ def _over_one_denominator(log: Log, x: Any, kind: Kind, tol: float | None) -> An
     return kind._of(PolyMatrix.identity(N.shape[1]) * common, N)
 
 
-def _as_descriptor(log: Log, system: StateSpace, tol: float | None) -> StateSpace:
+def as_descriptor(log: Log, system: StateSpace, tol: float | None) -> StateSpace:
     """`C (I - sN)⁻¹ B` with a nilpotent `N` is a polynomial, whose coefficients are those of `C (wI - N)⁻¹ B`."""
     if (degree := system.D.degree) <= 0:
         return system
@@ -86,7 +86,7 @@ def _as_descriptor(log: Log, system: StateSpace, tol: float | None) -> StateSpac
 
 def _finished(log: Log, x: Any, system: StateSpace, descriptor: bool, tol: float | None) -> StateSpace:
     system = timed_like(StateSpace(**system._held, variable=x.variable), x)
-    return _as_descriptor(log, system, tol) if descriptor else system
+    return as_descriptor(log, system, tol) if descriptor else system
 
 
 @explainable
