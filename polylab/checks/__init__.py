@@ -1,6 +1,6 @@
 """The check of each explainable function's result against its input. Importing a module registers its checks."""
 
-from polylab.checks import design, equations, equivalence, forms, sampling, scalar, structure, systems
+from polylab.checks import design, equations, equivalence, forms, sampling, scalar, signals, structure, systems
 from polylab.checks.registry import CHECKS, claim_for
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "forms",
     "sampling",
     "scalar",
+    "signals",
     "structure",
     "systems",
 ]

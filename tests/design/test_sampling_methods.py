@@ -102,8 +102,8 @@ def test_every_description_gives_the_same_system(plant, method, delay):
     assert traces[1].result.order == traces[0].result.denominator.degree
 
 
-def test_the_delayed_double_integrator_of_astrom_and_wittenmark():
-    """Computer-Controlled Systems: Γ₀ = [(h - τ)²/2; h - τ] and Γ₁ = [τ (h - τ/2); τ]."""
+def test_the_delayed_double_integrator():
+    """For a delay τ within the period h, Γ₀ = [(h - τ)²/2; h - τ] and Γ₁ = [τ (h - τ/2); τ]."""
     model = pl.sample(pl.StateSpace("[0, 1; 0, 0]", "[0; 1]", "[1, 0]"), 1, delay="1/2")
     assert (pl.PolyMatrix("[1, 1, 3/8; 0, 1, 1/2; 0, 0, 0]"), pl.PolyMatrix("[1/8; 1/2; 1]")) == (model.A, model.B)
     assert pl.sample("1/s^2", 1, delay="1/2") == (z**2 + 6 * z + 1) / (8 * z * (z - 1) ** 2)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import polylab as pl
 from polylab import LeftFraction, Poly, PolyFraction, PolyMatrix, RationalMatrix, RightFraction, StateSpace
 from polylab.design.sampling import pade
+from polylab.systems.transforms import expansion, partial_fractions
 
 
 class Call(NamedTuple):
@@ -303,7 +304,19 @@ DESIGN = [
     call(pl.stable_intervals, "1/(z - 1/2)"),
 ]
 
-CALLS = [*SCALAR, *STABILITY, *STRUCTURE, *MATRICES, *EQUATIONS, *SYSTEMS, *DESIGN]
+SIGNALS = [
+    call(partial_fractions, "(s^4 + 5)/((s + 1)^2 (s^2 + s + 1))"),
+    call(partial_fractions, "(z + 2)(z - 3)/(z (z - 3)(z - 1/2)^2)"),
+    call(partial_fractions, floats("(1 + d^3)/((1 - d/3)(1 - d + d^2/2))")),
+    call(partial_fractions, "1/(s^2 + 4)", "complex"),
+    call(partial_fractions, floats(MODEL)),
+    call(partial_fractions, PLANT),
+    call(expansion, "(z + 1)/(2z^2 - z)", 4),
+    call(expansion, floats("(s^2 + 3)/(s + 2)"), 3),
+    call(expansion, G, 3),
+]
+
+CALLS = [*SIGNALS, *SCALAR, *STABILITY, *STRUCTURE, *MATRICES, *EQUATIONS, *SYSTEMS, *DESIGN]
 
 EMPTY, FLAT, ZERO = PolyMatrix.zeros(0, 0), PolyMatrix.zeros(0, 2), PolyMatrix.zeros(2, 2)
 COMPLEX = PolyMatrix("[s + i, 1; 2, s - i]")

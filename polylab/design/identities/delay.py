@@ -5,16 +5,7 @@ from __future__ import annotations
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, monomial
 from polylab.identities.basic import ONE, agrees, is_monic, sums_to
-
-
-def _cut(p: Poly, degree: int) -> Poly:
-    return p._like(p._scalars[: degree + 1])
-
-
-def _is_start_of(b: Poly, a: Poly, f: Poly, degree: int) -> bool:
-    """`b = a f` up to this power. In floats, each coefficient is measured against the terms that make it."""
-    terms = [(monomial(c, k, "s"), _cut(f, degree - k)) for k, c in enumerate(a._scalars[: degree + 1])]
-    return sums_to(terms, b)
+from polylab.identities.signals import is_start_of, truncated
 
 
 def _series(delay: Poly, degree: int) -> Poly:
@@ -27,16 +18,16 @@ def _series(delay: Poly, degree: int) -> Poly:
 
 def is_delay_series(delay: Poly, degree: int, f: Poly) -> bool:
     """`f' = -delay·f` as far as it goes, and `f(0) = 1`."""
-    return agrees(ONE, _cut(f, 0)) and sums_to([(-delay, _cut(f, degree - 1))], f.derivative())
+    return agrees(ONE, truncated(f, 0)) and sums_to([(-delay, truncated(f, degree - 1))], f.derivative())
 
 
 def annuls_middle_powers(delay: Poly, m: int, n: int, a: Poly) -> bool:
     f = _series(delay, m + n)
-    return a.degree <= n and agrees(ONE, _cut(a, 0)) and _is_start_of(_cut(a * f, m), a, f, m + n)
+    return a.degree <= n and agrees(ONE, truncated(a, 0)) and is_start_of(truncated(a * f, m), a, f, m + n)
 
 
 def is_truncated_product(f: Poly, a: Poly, m: int, b: Poly) -> bool:
-    return _is_start_of(b, a, f, m)
+    return is_start_of(b, a, f, m)
 
 
 def is_pade(delay: Poly, m: int, n: int, G: PolyFraction) -> bool:
@@ -44,4 +35,4 @@ def is_pade(delay: Poly, m: int, n: int, G: PolyFraction) -> bool:
     b, a = G.numerator, G.denominator
     if G.variable != "s" or b.degree > m or a.degree > n or not (delay.parameters or is_monic(a)):
         return False
-    return bool(a._at(0)) and _is_start_of(b, a, _series(delay, m + n), m + n)
+    return bool(a._at(0)) and is_start_of(b, a, _series(delay, m + n), m + n)

@@ -1,0 +1,1 @@
+"""From a transform to its signal: partial fractions, the table of transforms, and long division."""
