@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -109,7 +110,7 @@ def as_fraction(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the valu
     elif (theirs := read_numpy(value)) is not None:
         value = from_numpy(theirs, vocabulary.variable)
     if not isinstance(value, Poly | PolyFraction):
-        hint = "; for a list of coefficients there is Poly.from_coefficients" if _is_sequence(value) else ""
+        hint = _about_list(value) if isinstance(value, list | tuple | np.ndarray) else ""
         if isinstance(value, Value):
             hint = "; one entry of a matrix is G[i, j], and a system's matrix is pl.transfer(system)"
         raise WrongType(f"{name} must be a polynomial, a number or text, not {described(value)}{hint}")
@@ -135,8 +136,17 @@ def with_coefficients(coefficients: Iterable[object], descending: bool, variable
     return from_scalars(numbers[::-1] if descending else numbers, name)
 
 
-def _is_sequence(value: object) -> bool:
-    return isinstance(value, list | tuple | np.ndarray)
+def _about_list(value: Sequence[object] | np.ndarray) -> str:
+    """A list of coefficients has two readings, as Matlab and numpy's `Polynomial` differ in their order."""
+    if len(value) in (2, 3) and all(isinstance(part, list | tuple | np.ndarray) for part in value[:2]):
+        return "; for a numerator and a denominator there is tf, and for zeros, poles and a gain zpk"
+    if 1 < len(value) <= 8 and all(isinstance(part, Number) for part in value):
+        falling, rising = (with_coefficients(value, descending, "s") for descending in (True, False))
+        return (
+            f": it can mean {falling} or {rising}. "
+            "Write Poly.from_coefficients(…, descending=True) for the first, and descending=False for the second"
+        )
+    return "; for a list of coefficients there is Poly.from_coefficients"
 
 
 def described(value: object) -> str:
@@ -158,7 +168,10 @@ def as_poly(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value") 
     top, bottom = fraction.numerator, fraction.denominator
     quotient = top // bottom if bottom.degree == 0 else divide_exactly(top, bottom)
     if quotient is None:
-        hint = " (for powers of 1/z there is the variable d)" if fraction.variable == "z" else ""
+        is_in_delays = fraction.variable == "z" and not any(bottom._scalars[:-1])
+        hint = (
+            " (for powers of 1/z there is the variable d)" if is_in_delays else ": take its .numerator or .denominator"
+        )
         raise InputError(f"{name} must be a polynomial, but {fraction} is a fraction{hint}")
     return quotient
 

@@ -20,6 +20,7 @@ from polylab.algebra.value import Value
 from polylab.design.identities.placement import hides_unstable_mode, is_visible_part
 from polylab.design.models import is_scalar_model, log_unrounded, unrounded
 from polylab.errors import InputError, NoSolution, WrongType
+from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import say
 from polylab.notation.printing import complex_number
 from polylab.numeric.judge import Judge
@@ -181,8 +182,28 @@ def is_list(c: Any) -> bool:
     return isinstance(c, list | tuple | range) or getattr(c, "ndim", 0) == 1
 
 
-def as_target(c: Any, plant: Any, name: str = "c") -> Poly:
-    """A polynomial, or the monic one with a list of roots."""
+def loop_degree(plant: Value, fixed: Poly) -> int:
+    """The degree of `c` for which a scalar plant has a proper controller with this fixed factor, whatever `c` is."""
+    if isinstance(plant, PolyFraction):
+        order, is_biproper = plant.denominator.degree, plant.relative_degree == 0
+    else:
+        order, is_biproper = getattr(plant, "order", 0), bool(getattr(plant, "D", 0))
+    return 2 * order - 1 + fixed.degree + is_biproper
+
+
+def is_in_delays(c: object) -> bool:
+    return isinstance(c, str) and vocabulary_around([c], are_polynomials=True).variable == "d"
+
+
+def as_target(c: Any, plant: Any, name: str = "c", *, degree: int = 0) -> Poly:
+    """A polynomial, or the monic one with a list of roots.
+
+    Beside a plant in `z`, text in `z^-1` or `d` stands for its roots in `z`. It cannot show those at the origin, so it
+    gets as many of them as bring it to this `degree`.
+    """
+    if plant.variable == "z" and is_in_delays(c):
+        in_z = as_poly(c, Vocabulary("d", plant.parameters), name).reversed()._in("z")
+        c = in_z * unit("z") ** max(degree - in_z.degree, 0)
     if is_list(c):
         c = Poly.from_roots(as_numbers(c, "roots"), variable=plant.variable)
         if not c.is_real and not c.is_exact:  # roots from a formula are conjugate only to round-off
@@ -195,9 +216,9 @@ def as_target(c: Any, plant: Any, name: str = "c") -> Poly:
     return c
 
 
-def as_unrounded_target(c: Any, plant: Any, name: str = "c") -> Poly:
+def as_unrounded_target(c: Any, plant: Any, name: str = "c", *, degree: int = 0) -> Poly:
     """As `as_target`, but exact. Roots in floats are multiplied out with no rounding."""
-    rounded = as_target(c, plant, name)
+    rounded = as_target(c, plant, name, degree=degree)
     if not is_list(c) or rounded.is_exact:
         return as_stored(rounded)
     exact = Poly.from_roots([binary_value(root) for root in as_numbers(c, "roots")], variable=plant.variable)

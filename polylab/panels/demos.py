@@ -10,6 +10,7 @@ from typing import NamedTuple
 from polylab.algebra.convert import as_fraction
 from polylab.errors import ParseError, PolylabError
 from polylab.exercises.bench import Bench
+from polylab.notation.inference import Argument
 from polylab.panels.bench import WorkbenchPanel
 from polylab.panels.explorer import ExplorerPanel
 from polylab.panels.markup import verdict_html
@@ -20,7 +21,6 @@ from polylab.scenes.design.placement import PolePlacement
 from polylab.scenes.matrix.rounding import TwoRuns
 from polylab.scenes.scalar.fractions import HiddenMode
 from polylab.scenes.scalar.loops import Feedback
-from polylab.scenes.scene import slider_vocabulary
 from polylab.scenes.systems.realizations import Realization
 from polylab.solvers.explain import explain
 from polylab.solvers.scalar.diophantine import diophantine
@@ -69,7 +69,7 @@ PLANS = {
     "workbench": Plan(
         "The workbench",
         ("matrix", "goal"),
-        lambda A, goal: WorkbenchPanel(Bench(A, goal.strip())),
+        lambda A, goal: WorkbenchPanel(Bench(Argument(A), goal.strip())),
         {
             "Reduce": ("[s^3 + s, s; s^2 + s + 1, 1]", "reduced"),
             "Hermite": ("[s, s + 1; s^2, 1]", "hermite"),
@@ -112,7 +112,7 @@ PLANS = {
 
 
 def parameters_in(text: str) -> tuple[str, ...]:
-    return as_fraction(text, slider_vocabulary([text], None)).parameters
+    return as_fraction(Argument(text)).parameters
 
 
 class DemoPanel(Panel):

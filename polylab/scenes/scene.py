@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from polylab.algebra.convert import as_real, vocabulary_around, vocabulary_of
+from polylab.algebra.convert import as_real
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.matrices import RationalMatrix
 from polylab.algebra.scalars import to_float
@@ -18,19 +18,18 @@ from polylab.algebra.value import Value
 from polylab.errors import InexactWarning, InputError, NumericalWarning, PolylabError
 from polylab.machines import find_machine
 from polylab.notation.decimals import decimal_text
-from polylab.notation.names import Vocabulary, check_name
+from polylab.notation.names import check_name
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed, symbol
-from polylab.notation.tokens import scan
 from polylab.plots.plot import Limits, Plot, Points
 from polylab.plots.signals import Signals
 from polylab.plots.stage import Stage
+from polylab.plots.style import CURVES
 from polylab.results.stability import RootCount
+from polylab.scenes.reading import Convert, Sliders, read
 from polylab.systems.responses import forward
 
 V = TypeVar("V", bound=Value)
-Sliders = Mapping[str, Sequence[Any]] | None
-"""For each parameter: `(low, high)`, `(low, high, start)` or `(low, high, start, step)`."""
 
 GOOD, EDGE, BAD, PLAIN = "good", "edge", "bad", "plain"
 
@@ -152,6 +151,19 @@ class Scene:
         self.stage: Stage | None = None
         self.sliding: list[str] = []
         """The knobs that are parameters of the scene's values."""
+        self.notes: list[Phrase] = []
+        """The lines that end every report, such as how the text was read."""
+
+    def read(self, convert: Convert[V], sliders: Sliders, named: Mapping[str, object]) -> list[V]:
+        """The scene's arguments as exact values. A parameter need not be among the `sliders`."""
+        values, lines = read(convert, sliders, named)
+        self.notes += lines
+        return values
+
+    def note_undrawn(self, noun: str, count: int) -> None:
+        """Only three signals are told apart by their colour and their dashes."""
+        if count > len(CURVES):
+            self.notes.append(say("Of the {} {}s, the first {} are drawn.", count, noun, len(CURVES)))
 
     def knob(self, name: str, knob: Knob, start: Any) -> None:
         self.knobs[name], self.values[name] = knob, start
@@ -173,7 +185,9 @@ class Scene:
 
     def now(self, value: V) -> V:
         """With the sliders' values for its parameters."""
-        return value.subs(**{name: self.values[name] for name in value.parameters}) if self.sliding else value
+        if not self.sliding or not value.parameters:
+            return value
+        return value.subs(**{name: self.values[name] for name in value.parameters})
 
     def set(self, name: str, value: Any) -> None:
         """The reader has turned a knob."""
@@ -233,21 +247,11 @@ class Scene:
                 report = self.draw()
             except PolylabError as error:
                 self.clear()
-                return Report(say("Nothing to show: {}.", error.reason), EDGE)
+                return Report(say("Nothing to show: {}.", error.reason), EDGE, self.notes)
         notes = dict.fromkeys(str(w.message) for w in caught if w.category in (InexactWarning, NumericalWarning))
-        return Report(report.verdict, report.tone, [*report.lines, *(say("{}", note) for note in notes)])
+        return Report(report.verdict, report.tone, [*report.lines, *(say("{}", note) for note in notes), *self.notes])
 
     def settings(self) -> str:
         """The sliders' values in words."""
         sliders = {name: knob for name, knob in self.knobs.items() if isinstance(knob, Slider)}
         return ",  ".join(f"{knob.label.text} = {readable(self.values[name])}" for name, knob in sliders.items())
-
-
-def slider_vocabulary(values: Sequence[object], sliders: Sliders) -> Vocabulary:
-    """Text may use the names of the sliders as parameters, and any other single letter too."""
-    if sliders is not None and not isinstance(sliders, Mapping):
-        raise InputError("sliders is a dictionary, as in sliders={'k': (0, 10)}")
-    vocabulary = vocabulary_around(values, vocabulary_of(None, list(sliders or ())))
-    words = {token.text for value in values if isinstance(value, str) for token in scan(value) if token.kind == "name"}
-    letters = sorted(word for word in words if len(word) == 1 and word not in vocabulary.spellings())
-    return Vocabulary(vocabulary.variable, (*vocabulary.parameters, *letters))

@@ -33,21 +33,21 @@ def public(function: Callable[P, R]) -> Callable[P, R]:
 
 def call_with(function: Callable[..., R], args: Iterable[object], options: Mapping[str, object]) -> R:
     texts: list[Argument] = []
-    args = [_taken(argument, texts) for argument in args]
-    options = {name: _taken(argument, texts) for name, argument in options.items()}
+    args = [taken(argument, texts) for argument in args]
+    options = {name: taken(argument, texts) for name, argument in options.items()}
     if not texts:
         return function(*args, **options)
     try:
         result = function(*args, **options)
     except PolylabError as error:
-        found = _found_in(texts)
+        found = found_in(texts)
         if found and isinstance(error, NeedsNumbers):
             raise _unknown(found[0], texts, f"it needs a value, as {error.reason.partition(':')[0]}") from None
         if found:
             noun = "parameter" if len(found) == 1 else "parameters"
             error.add_note(f"The text was read with the {noun} {', '.join(found)}.")
         raise
-    found = _found_in(texts)
+    found = found_in(texts)
     if found and not isinstance(result, Trace):  # whose title shows the input
         shown = _parameters_of(result)
         unseen = [name for name in found if name not in shown]
@@ -57,18 +57,21 @@ def call_with(function: Callable[..., R], args: Iterable[object], options: Mappi
     return result
 
 
-def _taken(argument: object, texts: list[Argument], depth: int = 2) -> object:
-    """Text that is an `Argument` already was passed to an outer call, which answers for what is found in it."""
+def taken(argument: object, texts: list[Argument], depth: int = 2) -> object:
+    """An argument as the converters take it. Its texts are added to `texts`.
+
+    Text that is an `Argument` already was passed to an outer call, which answers for what is found in it.
+    """
     if type(argument) is str:
         texts.append(Argument(argument))
         return texts[-1]
     if type(argument) in (list, tuple) and depth:
         assert isinstance(argument, list | tuple)
-        return type(argument)(_taken(entry, texts, depth - 1) for entry in argument)
+        return type(argument)(taken(entry, texts, depth - 1) for entry in argument)
     return adopt(argument)
 
 
-def _found_in(texts: list[Argument]) -> list[str]:
+def found_in(texts: list[Argument]) -> list[str]:
     return sorted({name for text in texts for name in text.found})
 
 

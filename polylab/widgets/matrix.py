@@ -51,6 +51,8 @@ def block_sylvester(A: Any, B: Any, sliders: Sliders = None) -> Explorer:
 def matrix_fraction(F: Any, sliders: Sliders = None) -> Explorer:
     """The poles, zeros and hidden modes of a left or right fraction, with the step responses of up to three outputs.
 
+    Any other description of a system is shown as a coprime left fraction.
+
     >>> import polylab as pl
     >>> matrix_fraction(pl.LeftFraction("[s + 1, 0; 0, s + 1]", "[1; 1]")).verdict
     'not coprime: 1 pole left, and a hidden mode at −1'

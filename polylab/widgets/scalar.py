@@ -55,9 +55,10 @@ def magnitude(p: Any, sliders: Sliders = None) -> Explorer:
 
 
 def stable_set(p: Any, sliders: Sliders = None, *, region: Any = None) -> Explorer:
-    """The values of its two parameters for which `p` is stable, with a point to drag among them.
+    """The values of two parameters for which `p` is stable, with a point to drag among them.
 
-    The shading is sampled in floats; the verdict on the point is exact.
+    The plane is that of the first two `sliders`, or else of the first two names in the alphabet. Any other parameter
+    has a slider that changes the set. The shading is sampled in floats; the verdict on the point is exact.
 
     >>> stable_set("z^2 + a z + b", {"a": (-3, 3), "b": (-2, 2)}).verdict
     'stable: both roots lie in the unit disc'
@@ -112,13 +113,13 @@ def sylvester(a: Any, b: Any, c: Any, sliders: Sliders = None, *, minimal: str =
     return Explorer(equations.Sylvester(a, b, c, sliders, minimal))
 
 
-def solution_family(a: Any, b: Any, c: Any, *, machine: str | None = None) -> Explorer:
+def solution_family(a: Any, b: Any, c: Any, *, machine: str | None = None, sliders: Sliders = None) -> Explorer:
     """All solutions of `a·x + b·y = c`, with sliders for the coefficients of the free polynomial `t`.
 
     >>> solution_family("s", "s + 1", "1").verdict
     'x: degree 0, y: degree 0; minimal in x and in y'
     """
-    return Explorer(equations.Family(a, b, c, machine))
+    return Explorer(equations.Family(a, b, c, machine, sliders))
 
 
 def minimal_solution(a: Any, b: Any, c: Any, sliders: Sliders = None) -> Explorer:

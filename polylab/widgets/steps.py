@@ -7,6 +7,7 @@ from polylab.exercises.bench import Bench
 from polylab.panels.bench import WorkbenchPanel
 from polylab.panels.picker import PickerPanel
 from polylab.panels.player import PlayerPanel
+from polylab.solvers.arguments import taken
 from polylab.steps.trace import Trace
 from polylab.systems.polynomial.meaning import StateSpaceConversion
 from polylab.systems.polynomial.states import to_state_space
@@ -59,7 +60,7 @@ def workbench(matrix: object, goal: str, *, by: str | None = None) -> Workbench:
     >>> bench.matrix, bench.is_done, bench.trace.verify()
     ([s, s; s + 1, 1], True, True)
     """
-    return Workbench(WorkbenchPanel(Bench(matrix, goal, by)))
+    return Workbench(WorkbenchPanel(Bench(taken(matrix, []), goal, by)))
 
 
 class StatePicker(Frame[PickerPanel]):

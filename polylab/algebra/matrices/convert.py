@@ -82,6 +82,8 @@ def as_matrix(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the matrix
 
 
 def _rows_of(value: Any, name: str) -> tuple[list[list[Any]], int]:
+    if hasattr(value, "toarray"):  # a sparse matrix of scipy's
+        value = value.toarray()
     if isinstance(value, np.ndarray):
         if value.ndim > 2:
             raise InputError(f"{name} has {value.ndim} axes; for coefficients there is PolyMatrix.from_coefficients")
@@ -135,7 +137,7 @@ def as_value(value: Any, vocabulary: Vocabulary = OPEN, name: str = "the value")
     elif isinstance(value, list | tuple):  # a flat list of numbers is more likely meant as coefficients
         is_matrix = any(isinstance(row, list | tuple | np.ndarray | Value | str) for row in value)
     else:
-        is_matrix = getattr(value, "is_Matrix", False)
+        is_matrix = getattr(value, "is_Matrix", False) or hasattr(value, "toarray")
     return as_matrix(value, vocabulary, name) if is_matrix else _simplest(as_fraction(value, vocabulary, name))
 
 

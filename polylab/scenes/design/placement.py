@@ -7,28 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from polylab.algebra.convert import as_fractions, require_numbers
+from polylab.algebra.convert import as_fractions
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly
+from polylab.algebra.value import Value
 from polylab.design.placement import place
-from polylab.design.plants import as_scalar_plant, as_target
+from polylab.design.plants import as_scalar_plant, as_target, loop_degree
 from polylab.design.youla import stabilizing_controllers
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import formula, say
 from polylab.plots.plot import Plot
 from polylab.plots.signals import Signals
+from polylab.scenes.memo import Memo
+from polylab.scenes.reading import as_values
 from polylab.scenes.scalar.loops import Loop, show_step
 from polylab.scenes.scalar.polynomials import fixed_polynomial
 from polylab.scenes.scalar.rootset import RootSet
-from polylab.scenes.scene import BAD, GOOD, Report, Sliders, V, short, slider_vocabulary
+from polylab.scenes.scene import BAD, GOOD, Report, Sliders, V, short
 from polylab.solvers.scalar.roots import located
 from polylab.systems.loop import closed_loop
 from polylab.systems.responses import is_discrete
 
 
-def fixed_plant(plant: Any, task: str) -> PolyFraction:
-    system = as_scalar_plant(plant, task)
-    require_numbers(system, "the picture")
+def scalar_plant(plant: Value) -> PolyFraction:
+    system = as_scalar_plant(plant, "this widget")
     if not system.is_real:
         raise InputError("this widget needs real coefficients")
     return system
@@ -58,12 +60,16 @@ class Design(Loop):
     """The poles, the responses to a reference and to a load, and the control signal."""
 
     def lay_out(self, plant: PolyFraction, machine: str | None) -> None:
-        self.plant = plant
+        self.given = plant
         self.arrange(plant, "Poles of the loop", {"curve": "step in reference", "second curve": "step in load"})
         self.signals.title = "Output"
         self.effort = Signals("Control signal", is_discrete(plant), {"curve": "step in reference"}, "u")
         self.plots.append(self.effort)
         self.mount(machine, ["y", "r", "u"])
+
+    @property
+    def plant(self) -> PolyFraction:
+        return self.now(self.given)
 
     def show(self, controller: PolyFraction) -> Report:
         (b, a), (q, p) = ((h.numerator, h.denominator) for h in (self.plant, controller))
@@ -87,12 +93,15 @@ class Design(Loop):
 class PolePlacement(Design):
     title = "Closed-loop poles to drag"
 
-    def __init__(self, plant: Any, c: Any, fixed: Any = 1, machine: str | None = None) -> None:
+    def __init__(
+        self, plant: object, c: object, fixed: object = 1, machine: str | None = None, sliders: Sliders = None
+    ) -> None:
         super().__init__()
-        self.lay_out(fixed_plant(plant, "this widget").exact(), machine)
-        self.roots = RootSet(fixed_polynomial(as_target(c, self.plant), real=True))
-        self.fixed = as_target(fixed, self.plant, "fixed").exact()
-        require_numbers(self.fixed, "the picture")
+        self.lay_out(scalar_plant(*self.read(as_values, sliders, {"the plant": plant})), machine)
+        self.fixed = as_target(fixed, self.given, "fixed").exact()
+        self.slide_parameters([self.given, self.fixed], sliders)
+        wanted = as_target(c, self.given, degree=loop_degree(self.given, self.fixed))
+        self.roots = RootSet(fixed_polynomial(self, wanted, real=True))
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
         self.roots.drag(plot, handle, point, by_key)
@@ -101,7 +110,7 @@ class PolePlacement(Design):
         self.plane.handles = self.roots.handles("pole")
         self.plane.interest = [(1.4 if is_discrete(self.plant) else 2.2) * point for point in self.roots.points]
         try:
-            return self.show(place(self.plant, self.roots.polynomial, fixed=self.fixed))
+            return self.show(place(self.plant, self.roots.polynomial, fixed=self.now(self.fixed)))
         except NoSolution as error:
             self.plane.spots("point", located(self.roots.polynomial))
             return Report(say("{}", error.reason), BAD)
@@ -114,17 +123,21 @@ class Youla(Design):
         self, plant: Any, W: Any, sliders: Sliders = None, controller: Any = None, machine: str | None = None
     ) -> None:
         super().__init__()
-        plant = fixed_plant(plant, "this widget").exact()
-        self.W = as_fractions({"plant": plant, "W": W}, slider_vocabulary([plant, W], sliders))[1].exact()
-        self.slide_parameters([self.W], sliders)
-        central = None if controller is None else as_fractions({"plant": plant, "controller": controller})[1].exact()
-        self.family = stabilizing_controllers(plant, central)
+        named = {"the plant": plant, "W": W} | ({} if controller is None else {"the controller": controller})
+        values = self.read(as_values, sliders, named)
+        values[0] = scalar_plant(values[0])
+        plant, self.W, *self.central = as_fractions(dict(zip(named, values, strict=True)))
+        self.slide_parameters(values, sliders)
         self.lay_out(plant, machine)
+        self._family = Memo(stabilizing_controllers)
+        if not any(x.parameters for x in (plant, *self.central)):
+            self._family(plant, *self.central)  # which refuses a plant that no position can mend
 
     def draw(self) -> Report:
         W = self.now(self.W)
+        family = self._family(self.plant, *map(self.now, self.central))
         try:
-            controller = self.family.controller(W)
+            controller = family.controller(W)
         except InputError as error:
             return Report(say("not in the family: {}", str(error)), BAD, [formula("W = {}", W)])
         report = self.show(controller)

@@ -18,8 +18,9 @@ from polylab.plots.plane import Plane
 from polylab.plots.plot import points
 from polylab.plots.signals import Signals
 from polylab.plots.stage import held
-from polylab.scenes.design.placement import fixed_plant, leave_room, rounded
-from polylab.scenes.scene import BAD, EDGE, GOOD, Options, Report, Scene, Slider, short
+from polylab.scenes.design.placement import leave_room, rounded, scalar_plant
+from polylab.scenes.reading import as_values
+from polylab.scenes.scene import BAD, EDGE, GOOD, Options, Report, Scene, Slider, Sliders, short
 from polylab.solvers.scalar.roots import located
 from polylab.systems.responses import is_discrete
 
@@ -29,28 +30,33 @@ _MOST_SAMPLES = 200
 class SamplingPeriod(Scene):
     title = "Deadbeat control and the sampling period"
 
-    def __init__(self, plant: Any, period: Any, cancel: bool, machine: str | None = None) -> None:
+    def __init__(
+        self, plant: Any, period: Any, cancel: bool, machine: str | None = None, sliders: Sliders = None
+    ) -> None:
         super().__init__()
         self.mount(machine, ["y", "r", "u", "reading"])
-        self.plant = fixed_plant(plant, "this widget").numeric()
+        self.plant = scalar_plant(*self.read(as_values, sliders, {"the plant": plant}))
         if is_discrete(self.plant) or self.plant.denominator.degree < 1:
             raise InputError("give a continuous plant with a pole: the widget samples it")
         if not isinstance(period, list | tuple) or not 2 <= len(period) <= 4:
             raise InputError("period gives its slider: (low, high), (low, high, start) or (low, high, start, step)")
-        slider = Slider.between(symbol("T"), period[0], period[1], *period[3:])
-        self.knob("T", slider, as_real(period[2], "T") if len(period) > 2 else slider.at(slider.ticks // 2))
-        self.knob("slower", Slider.between(Printed("slower", r"\text{slower}"), 0, 10, 1), as_real(0, "slower"))
-        self.knob("zeros", Options("stable factors", ("kept", "cancelled")), "cancelled" if cancel else "kept")
+        self.slide_parameters([self.plant], sliders)
+        label = Printed("period", r"\text{period}") if "T" in self.sliding else symbol("T")
+        slider = Slider.between(label, period[0], period[1], *period[3:])
+        self.knob("(T)", slider, as_real(period[2], "T") if len(period) > 2 else slider.at(slider.ticks // 2))
+        self.knob("(slower)", Slider.between(Printed("slower", r"\text{slower}"), 0, 10, 1), as_real(0, "slower"))
+        self.knob("(zeros)", Options("stable factors", ("kept", "cancelled")), "cancelled" if cancel else "kept")
         self.plane = Plane("The sampled plant", "z", {"open pole": "pole", "zero": "zero"})
         self.output = Signals("Output after a step", False, {"curve": "output", "point": "samples"})
         self.effort = Signals("Control signal", False, letter="u")
         self.plots = [self.plane, self.output, self.effort]
 
     def draw(self) -> Report:
-        T, slower, cancel = float(self.values["T"]), self.values["slower"], self.values["zeros"] == "cancelled"
+        T, slower, cancel = float(self.values["(T)"]), self.values["(slower)"], self.values["(zeros)"] == "cancelled"
         if slower.q != 1:
             raise InputError("slower counts samples, so it is a whole number")
-        sampled = sample(self.plant, T)
+        plant = self.now(self.plant).numeric()
+        sampled = sample(plant, T)
         self.plane.spots("open pole", located(sampled.denominator))
         self.plane.spots("zero", located(sampled.numerator) if sampled else [])
         lines: list[Any] = [formula("G = {}", rounded(sampled))]
@@ -63,7 +69,7 @@ class SamplingPeriod(Scene):
         span = (needed + 3) * T if self.output.limits is None else max(self.output.limits.right, needed * T)
         count = max(needed, min(math.ceil(span / T - 1e-9), _MOST_SAMPLES))
         self.output.end = self.effort.end = span
-        run = simulate(self.plant, controller, count * T)
+        run = simulate(plant, controller, count * T)
         if not np.isfinite(run.output).all():
             raise InputError("the signals are beyond the range of floats")
         each = (len(run.time) - 1) // count

@@ -14,7 +14,7 @@ from polylab.errors import InputError
 from polylab.notation.phrase import coloured, formula, say
 from polylab.notation.printing import Printed, counted
 from polylab.scenes.matrix.display import faint, framed
-from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, slider_vocabulary
+from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders
 from polylab.solvers.matrix.equations import solve_axb
 from polylab.textbook.matrix.equations import sylvester_system
 
@@ -26,7 +26,7 @@ class BlockSylvester(Scene):
 
     def __init__(self, A: Any, B: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        self.A, self.B = (M.exact() for M in as_poly_matrices({"A": A, "B": B}, slider_vocabulary([A, B], sliders)))
+        self.A, self.B = self.read(as_poly_matrices, sliders, {"A": A, "B": B})
         require_same("rows", A=self.A, B=self.B)
         if 0 in (*self.A.shape, *self.B.shape):
             raise InputError("a matrix is empty, so there is nothing to show")

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
-from polylab.algebra.convert import as_polys
+from polylab.algebra.convert import as_polys, require_numbers, vocabulary_around
 from polylab.algebra.kernels import sampling
-from polylab.algebra.matrices import as_poly_matrix, as_value
+from polylab.algebra.matrices import as_poly_matrix
 from polylab.algebra.poly import Poly
+from polylab.algebra.value import Value
 from polylab.errors import InputError, NoSolution, NumericalWarning
+from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import Printed
 from polylab.numeric.judge import rough
 from polylab.plots.plot import Axis, Limits, Plot, named, points, separated
+from polylab.scenes.reading import as_values
 from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Report, Scene, Slider
 from polylab.solvers.explain import explain
 from polylab.solvers.scalar.divisibility import approximate_gcd
@@ -64,13 +67,21 @@ def _summary(result: Any) -> Any:
     return next((getattr(result, name) for name in ("form", "divisor", "basis", "g") if hasattr(result, name)), result)
 
 
+def _as_operands(named: Mapping[str, object], vocabulary: Vocabulary) -> list[Value]:
+    """Elementary operations work on polynomials, so text in `z^-1` is in `d`."""
+    values = as_values(named, vocabulary_around(named.values(), vocabulary, are_polynomials=True))
+    for value in values:
+        require_numbers(value, "the run in floats")
+    return values
+
+
 class TwoRuns(WithTolerance):
     title = "One trace, exactly and in floats"
     prefers_fractions = True
 
     def __init__(self, function: Callable[..., Any], *args: Any) -> None:
         super().__init__()
-        values = [as_value(x).exact() for x in args]
+        values = self.read(_as_operands, None, {f"argument {n}": x for n, x in enumerate(args, 1)})
         trace = explain(function, *values)
         self.trace = trace
         rounded = [x.numeric() for x in values]

@@ -9,7 +9,7 @@ import numpy as np
 
 from polylab.algebra.convert import as_poly
 from polylab.algebra.kernels.sampling import values_at
-from polylab.algebra.matrices import PolyMatrix, as_poly_matrix
+from polylab.algebra.matrices import PolyMatrix, as_poly_matrices
 from polylab.algebra.matrices.forms import is_reduced
 from polylab.algebra.matrices.polynomial import turned
 from polylab.algebra.poly import Poly
@@ -22,7 +22,7 @@ from polylab.plots.plane import Plane
 from polylab.plots.plot import Handle, Plot
 from polylab.scenes.matrix.display import cells_of, with_degrees
 from polylab.scenes.scalar.polynomials import listed
-from polylab.scenes.scene import EDGE, GOOD, PLAIN, Cells, Options, Report, Scene, Sliders, slider_vocabulary, snap
+from polylab.scenes.scene import EDGE, GOOD, PLAIN, Cells, Options, Report, Scene, Sliders, snap
 from polylab.solvers.scalar.roots import located
 from polylab.solvers.structure import zero_polynomial
 
@@ -30,7 +30,7 @@ from polylab.solvers.structure import zero_polynomial
 class MatrixScene(Scene):
     def __init__(self, A: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        self.A = as_poly_matrix(A, slider_vocabulary([A], sliders), "A").exact()
+        (self.A,) = self.read(as_poly_matrices, sliders, {"A": A})
         if 0 in self.A.shape:
             raise InputError("the matrix is empty, so there is nothing to show")
         self.slide_parameters([self.A], sliders)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from polylab.algebra.convert import as_polys, check_choice, require_numbers
+from polylab.algebra.convert import as_polys, check_choice
 from polylab.algebra.fraction import fraction_of
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
@@ -16,7 +16,7 @@ from polylab.plots.plane import Plane
 from polylab.plots.signals import Signals
 from polylab.results.scalar import DiophantineSolution
 from polylab.scenes.scalar.loops import show_step
-from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Options, Report, Scene, Slider, Sliders, slider_vocabulary
+from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Options, Report, Scene, Slider, Sliders
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.divisibility import gcd, resultant
 from polylab.solvers.scalar.roots import locate, located
@@ -28,7 +28,7 @@ from polylab.textbook.scalar.diophantine import Equation, sylvester_system
 class EquationScene(Scene):
     def __init__(self, a: Any, b: Any, c: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        self.given = [p.exact() for p in as_polys({"a": a, "b": b, "c": c}, slider_vocabulary([a, b, c], sliders))]
+        self.given = self.read(as_polys, sliders, {"a": a, "b": b, "c": c})
         self.slide_parameters(self.given, sliders)
         self.variable = self.given[0].variable
 
@@ -124,11 +124,9 @@ _SOLUTION_LEGEND = {
 class Family(EquationScene):
     title = "The family of solutions"
 
-    def __init__(self, a: Any, b: Any, c: Any, machine: str | None = None) -> None:
-        super().__init__(a, b, c)
+    def __init__(self, a: Any, b: Any, c: Any, machine: str | None = None, sliders: Sliders = None) -> None:
+        super().__init__(a, b, c, sliders)
         self.mount(machine, ["y", "r"])
-        for p in self.given:
-            require_numbers(p, "the family")
         if not all(p.is_real for p in self.given):
             raise InputError("this widget needs real coefficients")
         self.plane = Plane("Roots of the solution", self.variable, _SOLUTION_LEGEND)
@@ -136,25 +134,28 @@ class Family(EquationScene):
             "Step response of b·y/c", is_discrete(self.given[0]), {"curve": "output", "guide": "reference"}
         )
         self.plots = [self.plane, self.signals]
-        self.other = constant(0)
-        """The `t` that gives the least degree of `x`."""
+        a, b, c = self.present()
         try:
-            least = diophantine(self.given[0], self.given[1], self.given[2])
-            self.other = (least.x // least.b_bar) if least.b_bar else self.other
+            other = self._least_in_x(diophantine(a, b, c))
         except NoSolution:
-            pass
-        self.powers = range(max(self.other.degree, 1) + 1)
+            other = constant(0)
+        self.powers = range(max(other.degree, 1) + 1)
         for power in reversed(self.powers):
-            reach = max(5, 2 * abs(self.other._at(power)).ceil())
-            self.knob(f"t{power}", Slider.between(symbol(f"t{power}"), -reach, reach), 0 * self.other._at(0))
+            reach = max(5, 2 * abs(other._at(power)).ceil())
+            self.knob(f"(t{power})", Slider.between(symbol(f"t{power}"), -reach, reach), 0 * other._at(0))
+
+    @staticmethod
+    def _least_in_x(least: DiophantineSolution) -> Poly:
+        """The `t` that gives the least degree of `x`."""
+        return least.x // least.b_bar if least.b_bar else constant(0)
 
     def draw(self) -> Report:
-        a, b, c = self.given
+        a, b, c = self.present()
         try:
             least = diophantine(a, b, c)
         except NoSolution as error:
             return _unsolvable(error, [])
-        t = a._like([self.values[f"t{power}"] for power in self.powers])
+        t = a._like([self.values[f"(t{power})"] for power in self.powers])
         x, y = least.general(t)
         controller_map(self.plane, x, y)
         lines: list[Any] = [formula("t = {}", t), _solution_line(x, y), formula("a x + b y = {}", a * x + b * y)]
@@ -166,7 +167,8 @@ class Family(EquationScene):
         if x:
             proper = forward(fraction_of(y, x)).relative_degree >= 0
             lines.append(say("As a controller, $y/x$ is {}.", "proper" if proper else "improper"))
-        minimal = " and in ".join(name for name, special in (("$x$", self.other), ("$y$", 0)) if t == special)
+        least_in = {"$x$": self._least_in_x(least), "$y$": 0}
+        minimal = " and in ".join(name for name, special in least_in.items() if t == special)
         verdict = say(
             "$x$: {}, $y$: {}; " + (f"minimal in {minimal}" if minimal else "not minimal"),
             _degree_word(x),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from polylab.algebra.convert import as_fraction
+from polylab.algebra.convert import as_fractions
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.regions import as_region
@@ -16,7 +16,7 @@ from polylab.plots.plot import Points
 from polylab.plots.signals import Gain, Signals
 from polylab.scenes.scalar.polynomials import listed, stability_report
 from polylab.scenes.scalar.terms import factored
-from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Sliders, slider_vocabulary
+from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Sliders
 from polylab.solvers.scalar.roots import locate, located
 from polylab.solvers.stability import is_stable
 from polylab.solvers.structure import is_causal, poles_at_infinity, zeros_at_infinity
@@ -26,7 +26,7 @@ from polylab.systems.responses import forward, is_discrete
 class FractionScene(Scene):
     def __init__(self, h: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        self.h = as_fraction(h, slider_vocabulary([h], sliders), "h").exact()
+        (self.h,) = self.read(as_fractions, sliders, {"h": h})
         self.slide_parameters([self.h], sliders)
         self.region = as_region(None, self.h.variable)
         self.plane = Plane("Poles and zeros", self.h.variable, FRACTION_LEGEND)

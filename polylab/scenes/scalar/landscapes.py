@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from polylab.algebra.convert import as_poly
+from polylab.algebra.convert import as_polys
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import Region, as_region
 from polylab.algebra.scalars import Gaussian, Parametric, Scalar, to_float
 from polylab.errors import InputError
+from polylab.notation.names import check_name
 from polylab.notation.phrase import say
 from polylab.notation.printing import Printed, counted
 from polylab.plots.landscape import Map, Surface
@@ -19,8 +20,9 @@ from polylab.plots.plane import Plane, margins
 from polylab.plots.plot import Field, Handle, Heights, Limits, Plot, symbol_axis
 from polylab.scenes.scalar.polynomials import listed, name_of, reachable, stability_report
 from polylab.scenes.scalar.terms import in_both_forms
-from polylab.scenes.scene import Report, Scene, Slider, Sliders, slider_vocabulary
+from polylab.scenes.scene import Report, Scene, Slider, Sliders
 from polylab.solvers.scalar.roots import locate, located
+from polylab.systems.responses import is_discrete
 
 
 class Magnitude(Scene):
@@ -28,7 +30,7 @@ class Magnitude(Scene):
 
     def __init__(self, p: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        self.p = as_poly(p, slider_vocabulary([p], sliders), "p").exact()
+        (self.p,) = self.read(as_polys, sliders, {"p": p})
         self.slide_parameters([self.p], sliders)
         self.knob("(turn)", Slider.between(Printed("turn", r"\text{turn}"), -180, 180, 5), fmpq(25))
         self.map = Map("log |p| from above: dark is small", self.p.variable, "root")
@@ -87,25 +89,50 @@ class _ParameterPlane(Plot):
         across, up = (float(slider.step) for slider in self.sliders.values())
         return across, up
 
-    def shade(self) -> None:
-        if self._shading is None or self._shading.limits != self.view:
-            self._shading = Field("sign", self.view, self._least_margins())
+    def shade(self, p: Poly) -> None:
+        """`p` has the present values for all parameters but the two of the plane."""
+        if self._shading is None or self._shading.limits != self.view or p != self.p:
+            self.p = p
+            self._shading = Field("sign", self.view, self._heights())
         self.marks.ground = self._shading
 
-    def _least_margins(self) -> Heights:
-        """Over the view: how far the worst root lies inside the region."""
+    def _heights(self) -> Heights:
         mesh = self.view.mesh(81)
-        degree = self.p.degree
-        values = dict(zip(self.sliders, (mesh.real, mesh.imag), strict=True))
-        with np.errstate(all="ignore"):
-            last = np.stack([-sampled(c, values) + 0 * mesh.real for c in self.p.monic()._scalars[:-1]], axis=-1)
-        defined = np.isfinite(last).all(axis=-1)
-        companions = np.tile(np.eye(degree, k=-1, dtype=last.dtype), (*mesh.shape, 1, 1))
-        companions[..., -1] = np.where(defined[..., None], last, 0)
-        worst = margins(self.stable, np.linalg.eigvals(companions)).min(axis=-1)
+        worst = least_margins(self.p, self.stable, dict(zip(self.sliders, (mesh.real, mesh.imag), strict=True)))
+        is_defined = ~np.isnan(worst)
         # Only the sign and the way through zero matter, so a root that is far out must not drown the others.
-        typical = float(np.median(np.abs(worst))) or 1.0
-        return np.where(defined, np.clip(worst, -100 * typical, 100 * typical), -1e-9 * typical)
+        typical = float(np.median(np.abs(np.nan_to_num(worst)))) or 1.0
+        return np.where(is_defined, np.clip(worst, -100 * typical, 100 * typical), -1e-9 * typical)
+
+
+def least_margins(p: Poly, region: Region, values: dict[str, Heights]) -> Heights:
+    """How far the worst root is inside the region, at arrays of values for the parameters; NaN if it is undefined."""
+    shape = next(iter(values.values())).shape
+    if p.degree < 1:
+        return np.full(shape, 1.0 if p else np.nan)
+    with np.errstate(all="ignore"):
+        last = np.stack([-sampled(c, values) + np.zeros(shape) for c in p.monic()._scalars[:-1]], axis=-1)
+    is_defined = np.isfinite(last).all(axis=-1)
+    companions = np.tile(np.eye(p.degree, k=-1, dtype=last.dtype), (*shape, 1, 1))
+    companions[..., -1] = np.where(is_defined[..., None], last, 0)
+    return np.where(is_defined, margins(region, np.linalg.eigvals(companions)).min(axis=-1), np.nan)
+
+
+def _telling_range(p: Poly, region: Region) -> tuple[int, int, dict[str, fmpq]]:
+    """One range for all parameters in which a fair share of the values is stable, and a point well inside that set."""
+    ranges = [(-2, 2), (-5, 5), (-20, 20)] if is_discrete(p) else [(0, 10), (0, 20), (0, 50), (0, 200), (-20, 20)]
+    twentieths = np.random.default_rng(0).integers(1, 20, (len(p.parameters), 500))
+    for low, high in ranges:
+        values = dict(zip(p.parameters, low + (high - low) * twentieths / 20, strict=True))
+        worst = np.nan_to_num(least_margins(p, region, values), nan=-1)
+        if np.mean(worst > 0) > 0.04:
+            best = twentieths[:, worst.argmax()]
+            return (
+                low,
+                high,
+                {name: low + fmpq((high - low) * int(n), 20) for name, n in zip(values, best, strict=True)},
+            )
+    return *ranges[0], dict.fromkeys(p.parameters, fmpq(1))
 
 
 class StableSet(Scene):
@@ -113,12 +140,17 @@ class StableSet(Scene):
 
     def __init__(self, p: Any, sliders: Sliders = None, region: Any = None) -> None:
         super().__init__()
-        self.p = as_poly(p, slider_vocabulary([p], sliders), "p")
-        self.slide_parameters([self.p], sliders)
-        if len(self.sliding) != 2 or self.p.degree < 1:
-            raise InputError(f"a polynomial with two parameters is needed, as in 's^3 + a s^2 + b s + 1'; got {self.p}")
+        (self.p,) = self.read(as_polys, sliders, {"p": p})
+        if len(self.p.parameters) < 2 or self.p.degree < 1:
+            example = "'s^3 + a s^2 + b s + 1'"
+            raise InputError(f"a polynomial with two parameters or more is needed, as in {example}; got {self.p}")
         self.region = as_region(region, self.p.variable)
-        self.sliders = {name: knob for name, knob in self.knobs.items() if isinstance(knob, Slider)}
+        limits = {check_name(name): ends for name, ends in (sliders or {}).items()}
+        if set(self.p.parameters) - set(limits):
+            low, high, start = _telling_range(self.p, self.region)
+            limits |= {name: (low, high, start[name]) for name in self.p.parameters if name not in limits}
+        self.slide_parameters([self.p], limits)
+        self.sliders = {name: knob for name in self.sliding[:2] if isinstance(knob := self.knobs[name], Slider)}
         self.chart = _ParameterPlane(self.p, self.region, self.sliders)
         self.plane = Plane("Roots", self.p.variable)
         self.plane.region = self.region
@@ -129,8 +161,8 @@ class StableSet(Scene):
             self.values[name] = slider.at(round((number - float(slider.low)) / float(slider.step)))
 
     def draw(self) -> Report:
-        point = complex(*(float(self.values[name]) for name in self.sliding))
-        self.chart.shade()
+        point = complex(*(float(self.values[name]) for name in self.sliders))
+        self.chart.shade(self.p.subs({name: self.values[name] for name in self.sliding[2:]}))
         self.chart.spots("point", [(point, 1)])
         self.chart.handles = [Handle(point, self.settings())]
         p = self.now(self.p)

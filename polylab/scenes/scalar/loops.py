@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from polylab.algebra.convert import as_fractions, as_poly, as_real
+from polylab.algebra.convert import as_fraction, as_fractions, as_poly, as_real, vocabulary_around
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
+from polylab.design.plants import as_target, is_in_delays, is_list, loop_degree
 from polylab.errors import InputError, NoSolution
+from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, formula, say
 from polylab.notation.printing import Printed
 from polylab.plots import style
@@ -20,7 +23,7 @@ from polylab.plots.plot import Points
 from polylab.plots.signals import Signals
 from polylab.scenes.scalar.polynomials import reachable, stability_report
 from polylab.scenes.scalar.terms import in_both_forms
-from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, short, slider_vocabulary
+from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, short
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.roots import locate, located
 from polylab.solvers.stability import is_stable
@@ -81,10 +84,8 @@ class Feedback(Loop):
         machine: str | None = None,
     ) -> None:
         super().__init__()
-        named = {"plant": plant, "controller": controller}
-        self.plant, self.controller = (
-            x.exact() for x in as_fractions(named, slider_vocabulary([plant, controller], sliders))
-        )
+        named = {"the plant": plant, "the controller": controller}
+        self.plant, self.controller = self.read(as_fractions, sliders, named)
         if not isinstance(gain, list | tuple) or not 2 <= len(gain) <= 4:
             raise InputError("gain gives its slider: (low, high), (low, high, start) or (low, high, start, step)")
         self.gain = Slider.between(Printed("gain", r"\text{gain}"), gain[0], gain[1], *gain[3:])
@@ -120,15 +121,24 @@ class Feedback(Loop):
         return report
 
 
+def _as_plant_and_target(named: Mapping[str, object], vocabulary: Vocabulary) -> list[PolyFraction]:
+    given, c = named.values()
+    vocabulary = vocabulary_around(named.values(), vocabulary)
+    plant = as_fraction(given, vocabulary, "the plant")
+    if plant.variable == "z" and is_in_delays(c):
+        c = as_target(c, plant, degree=loop_degree(plant, constant(1)))
+    elif is_list(c):
+        c = as_target(c, plant)
+    return as_fractions({"the plant": plant, "c": as_poly(c, vocabulary, "c")})
+
+
 class Synthesis(Loop):
     title = "From a wanted polynomial to a controller"
 
     def __init__(self, plant: Any, c: Any, sliders: Sliders = None, machine: str | None = None) -> None:
         super().__init__()
-        self.plant, wanted = (
-            x.exact() for x in as_fractions({"plant": plant, "c": c}, slider_vocabulary([plant, c], sliders))
-        )
-        self.c = as_poly(wanted, name="c")
+        self.plant, wanted = self.read(_as_plant_and_target, sliders, {"the plant": plant, "c": c})
+        self.c = wanted.numerator
         self.slide_parameters([self.plant, self.c], sliders)
         self.arrange(self.plant, "Roots of the closed loop", {"curve": "output", "guide": "reference"})
         self.effort = Signals("What the actuator must do", is_discrete(self.plant), {"curve": "control signal"}, "u")

@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq
 
 from polylab.algebra.construction import interpolate
-from polylab.algebra.convert import as_poly, require_numbers
+from polylab.algebra.convert import as_polys
 from polylab.algebra.fraction import fraction_of
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import Disc, HalfPlane, OutsideDisc, Region, Sector, as_region
@@ -23,7 +23,7 @@ from polylab.plots.signals import Signals
 from polylab.results.stability import Root, RootCount
 from polylab.scenes.scalar.rootset import RootSet
 from polylab.scenes.scalar.terms import factored, in_both_forms
-from polylab.scenes.scene import Options, Report, Scene, Slider, Sliders, slider_vocabulary, snap, tone_of
+from polylab.scenes.scene import Options, Report, Scene, Slider, Sliders, snap, tone_of
 from polylab.solvers.scalar.roots import locate, root_array
 from polylab.systems.responses import is_discrete
 
@@ -53,10 +53,14 @@ def name_of(p: Poly) -> Printed:
     return formula("p({})", symbol(p.variable))
 
 
-def fixed_polynomial(p: Any, real: bool = False) -> Poly:
+def fixed_polynomial(scene: Scene, p: object, real: bool = False) -> Poly:
     """A polynomial of numbers with a root to move."""
-    poly = as_poly(p, name="p").exact()
-    require_numbers(poly, "the picture")
+    (poly,) = scene.read(as_polys, None, {"p": p})
+    if poly.parameters:
+        raise InputError(
+            f"the roots to drag need numbers, but {poly} depends on {', '.join(poly.parameters)}: "
+            "give values first, or use the widget `coefficients`, which has sliders"
+        )
     if poly.degree < 1:
         raise InputError(f"the polynomial {poly} has no roots to show: its degree must be at least 1")
     if real and not poly.is_real:
@@ -107,10 +111,10 @@ class Coefficients(Motion):
 
     def __init__(self, p: Any, sliders: Sliders = None, region: Any = None, machine: str | None = None) -> None:
         super().__init__()
-        self.p = as_poly(p, slider_vocabulary([p], sliders), "p").exact()
+        (self.p,) = self.read(as_polys, sliders, {"p": p})
         self.slide_parameters([self.p], sliders)
         if not self.sliding:
-            coefficient_sliders(self, fixed_polynomial(self.p, real=True))
+            coefficient_sliders(self, fixed_polynomial(self, self.p, real=True))
         self.show(self.p, region, machine)
 
     def draw(self) -> Report:
@@ -138,7 +142,7 @@ class Roots(Motion):
 
     def __init__(self, p: Any, region: Any = None, machine: str | None = None) -> None:
         super().__init__()
-        self.roots = RootSet(fixed_polynomial(p))
+        self.roots = RootSet(fixed_polynomial(self, p))
         self.show(self.roots.polynomial, region, machine)
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
@@ -154,7 +158,7 @@ class ThreeViews(Scene):
 
     def __init__(self, p: Any) -> None:
         super().__init__()
-        self.model = fixed_polynomial(p, real=True)
+        self.model = fixed_polynomial(self, p, real=True)
         coefficient_sliders(self, self.model)
         self.roots = RootSet(self.model)
         reach = snap(max(abs(root) for root in self.roots.points) or 1.0, 0.01)
@@ -231,7 +235,7 @@ class Regions(Scene):
 
     def __init__(self, p: Any, region: Any = None) -> None:
         super().__init__()
-        self.roots = RootSet(fixed_polynomial(p))
+        self.roots = RootSet(fixed_polynomial(self, p))
         start = as_region(region, self.roots.polynomial.variable)
         self.regions = self._REGIONS if start in self._REGIONS.values() else {"yours": start, **self._REGIONS}
         self.knob(

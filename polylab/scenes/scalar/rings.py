@@ -67,7 +67,7 @@ class EuclidTwice(Scene):
         super().__init__()
         if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in (integers, polynomials)):
             raise InputError("give a pair of integers and a pair of polynomials")
-        a, b = (p.exact() for p in as_polys(dict(zip("ab", polynomials, strict=True))))
+        a, b = self.read(as_polys, None, dict(zip("ab", polynomials, strict=True)))
         self.vocabulary = Vocabulary(a.variable, tuple(sorted({*a.parameters, *b.parameters})))
         for name, start in zip("mnab", (*(_whole(n, "each integer") for n in integers), a, b), strict=True):
             self.knob(name, Entry(symbol(name)), str(start))

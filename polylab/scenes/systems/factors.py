@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from polylab.algebra.convert import as_fraction
+from polylab.algebra.convert import as_fraction, require_numbers
 from polylab.algebra.fraction import fraction_of
-from polylab.algebra.matrices import as_poly_matrix
+from polylab.algebra.matrices import as_poly_matrices
 from polylab.algebra.poly import from_scalars
 from polylab.algebra.regions import as_region
 from polylab.errors import InputError
@@ -33,7 +33,7 @@ class Mobius(Scene):
 
     def __init__(self, p: Any, new: Any) -> None:
         super().__init__()
-        self.roots = RootSet(p := fixed_polynomial(p))
+        self.roots = RootSet(p := fixed_polynomial(self, p))
         start = as_fraction(new, name="the new operator").exact()
         change_operator(p, start)
         if start.parameters or not start.is_real:
@@ -89,7 +89,8 @@ class ZeroPicker(Scene):
 
     def __init__(self, A: Any) -> None:
         super().__init__()
-        self.A = as_poly_matrix(A, name="A").exact()
+        (self.A,) = self.read(as_poly_matrices, None, {"A": A})
+        require_numbers(self.A, "where the zeros lie")
         self.zeros = located(zero_polynomial(self.A))
         self.chosen: set[complex] = set()
         self.plane = Plane("Click the zeros for the left factor", self.A.variable, {"chosen": "in L", "zero": "in R"})

@@ -6,7 +6,7 @@ import numpy as np
 
 from polylab.algebra.convert import check_choice
 from polylab.algebra.fraction import fraction_of
-from polylab.algebra.matrices import as_poly_matrix
+from polylab.algebra.matrices import as_poly_matrices
 from polylab.algebra.poly import constant
 from polylab.algebra.regions import as_region
 from polylab.errors import InputError
@@ -20,7 +20,7 @@ from polylab.plots.style import CURVES
 from polylab.scenes.scalar.loops import show_step
 from polylab.scenes.scalar.polynomials import listed, reachable, stability_report
 from polylab.scenes.scalar.terms import factored
-from polylab.scenes.scene import PLAIN, Options, Report, Scene, Sliders, channels, slider_vocabulary
+from polylab.scenes.scene import PLAIN, Options, Report, Scene, Sliders, channels
 from polylab.scenes.systems.realizations import SystemScene
 from polylab.solvers.scalar.roots import locate, located
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
@@ -39,8 +39,9 @@ class Excited(SystemScene):
         self.given = given
         self.G = transfer(self.x)
         outputs, inputs = self.G.shape
-        if not (1 <= outputs <= len(CURVES) and inputs and self.G.is_real):
-            raise InputError("this widget shows a real system with an input, and with one to three outputs")
+        if not (outputs and inputs and self.G.is_real):
+            raise InputError("this widget shows a real system with an input and an output")
+        self.note_undrawn("output", outputs)
         self.inputs = tuple(str(j + 1) for j in range(inputs))
         if inputs > 1:
             self.knob("(input)", Options("input", self.inputs), "1")
@@ -52,7 +53,7 @@ class Excited(SystemScene):
         self.signals = Signals(INPUTS[given], is_discrete(self.G), legend)
         self.plots = [self.plane, self.signals]
 
-        offered = channels("y", outputs)
+        offered = channels("y", outputs)[: len(CURVES)]
         if given == "reference":
             offered += channels("r", inputs)
         elif given == "step":
@@ -60,7 +61,7 @@ class Excited(SystemScene):
         self.mount(machine, offered, self.G if given == "step" else None)
 
     def draw(self) -> Report:
-        G = self.now(self.G)
+        G = self.transfer_now(self.G)
         p = pole_polynomial(G)
         self.plane.roots(roots := locate(p, self.region))
         self.plane.spots("zero", located(zero_polynomial(G)))
@@ -94,7 +95,7 @@ class Modes(Scene):
 
     def __init__(self, P: object, sliders: Sliders, machine: str | None) -> None:
         super().__init__()
-        self.P = as_poly_matrix(P, slider_vocabulary([P], sliders), "P").exact()
+        (self.P,) = self.read(as_poly_matrices, sliders, {"P": P})
         size = self.P.shape[0]
         if self.P.shape != (size, size) or not 1 <= size <= len(CURVES) or not self.P.is_real or is_discrete(self.P):
             raise InputError("this widget needs a real square matrix of one to three rows, in continuous time")

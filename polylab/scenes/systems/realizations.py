@@ -5,16 +5,19 @@ from __future__ import annotations
 from typing import Any
 
 from polylab.algebra.convert import check_choice
-from polylab.algebra.matrices import as_value
+from polylab.algebra.matrices import RationalMatrix
+from polylab.errors import DivisionByZero
 from polylab.notation.diagram import Diagram
 from polylab.notation.phrase import Phrase, formula, joined, say
 from polylab.notation.printing import counted
+from polylab.scenes.reading import as_values
 from polylab.scenes.scalar.polynomials import listed
-from polylab.scenes.scene import EDGE, GOOD, Options, Report, Scene, Sliders, slider_vocabulary
+from polylab.scenes.scene import EDGE, GOOD, Options, Report, Scene, Sliders
 from polylab.solvers.explain import explain
 from polylab.solvers.scalar.roots import located
 from polylab.steps.facts import Facts
 from polylab.systems.equations import StateSpace
+from polylab.systems.fractions import transfer
 from polylab.systems.polynomial.parts import decoupling
 from polylab.systems.polynomial.states import to_state_space
 from polylab.systems.realizations.display import diagram
@@ -24,8 +27,16 @@ from polylab.systems.realizations.realize import FORMS, realize
 class SystemScene(Scene):
     def __init__(self, x: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        self.x = as_value(x, slider_vocabulary([x], sliders), "the system").exact()
+        (self.x,) = self.read(as_values, sliders, {"the system": x})
         self.slide_parameters([self.x], sliders)
+
+    def transfer_now(self, G: RationalMatrix) -> RationalMatrix:
+        """The system's transfer matrix `G` at the sliders' values."""
+        try:
+            return self.now(G)
+        except DivisionByZero:
+            # Its denominators are monic, so that of 1/(T s + 1) was divided by T, which may now be 0.
+            return transfer(self.now(self.x))
 
 
 def minimality(system: StateSpace, lines: list[Any]) -> Report:
