@@ -55,6 +55,14 @@ def symbol(name: str) -> Printed:
     return Printed(name, f"{latex}_{{{index}}}" if index else latex)
 
 
+def parameter(name: str) -> Printed:
+    """As `symbol`, and a second small letter is an index: `Kd` must not look like `K` times `d`."""
+    match = re.fullmatch(rf"([A-Za-z]|{'|'.join(GREEK.values())})([a-z])", name)
+    if match is None or name in GREEK.values():
+        return symbol(name)
+    return Printed(name, symbol(f"{match[1]}_{match[2]}").latex)
+
+
 def power(base: Printed, exponent: int) -> Printed:
     if exponent in (0, 1):
         return base if exponent else ONE

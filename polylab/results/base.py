@@ -6,7 +6,7 @@ import math
 
 from polylab.algebra.value import Value
 from polylab.notation.phrase import formula
-from polylab.notation.printing import Printed, symbol
+from polylab.notation.printing import Printed, parameter
 from polylab.notation.table import Displayed, stacked
 
 
@@ -31,7 +31,7 @@ class Result(Displayed):
         if not names:
             return []
         noun = "parameter" if len(names) == 1 else "parameters"
-        return [formula(rf"\text{{with the {noun} }}" + ", ".join(["{}"] * len(names)), *map(symbol, names))]
+        return [formula(rf"\text{{with the {noun} }}" + ", ".join(["{}"] * len(names)), *map(parameter, names))]
 
     def _printed(self) -> Printed:
         """A result in floats ends with its residual, rounded up to a power of ten from 1e-12."""

@@ -14,7 +14,7 @@ from polylab.errors import InexactWarning, InputError
 from polylab.notation.inference import Argument
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, joined, say
-from polylab.notation.printing import symbol
+from polylab.notation.printing import parameter, symbol
 from polylab.solvers.arguments import found_in, taken
 
 V = TypeVar("V", bound=Value)
@@ -50,7 +50,7 @@ def _as_read(values: Sequence[tuple[str, Value]], parameters: list[str]) -> Phra
         say("${}$ as ${}$", symbol(name), value) if len(name) == 1 else say("{} as ${}$", name, value)
         for name, value in values
     ]
-    names = joined([say("${}$", symbol(name)) for name in parameters], ", ")
+    names = joined([say("${}$", parameter(name)) for name in parameters], ", ")
     noun = "parameter" if len(parameters) == 1 else "parameters"
     return say("Read {}, with the {} {}.", joined(list(parts), " and "), noun, names)
 

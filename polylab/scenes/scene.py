@@ -20,7 +20,7 @@ from polylab.machines import find_machine
 from polylab.notation.decimals import decimal_text
 from polylab.notation.names import check_name
 from polylab.notation.phrase import Phrase, say
-from polylab.notation.printing import Printed, symbol
+from polylab.notation.printing import Printed, parameter
 from polylab.plots.plot import Limits, Plot, Points
 from polylab.plots.signals import Signals
 from polylab.plots.stage import Stage
@@ -179,7 +179,7 @@ class Scene:
             limits = given.get(name, (0, 10, 1))
             if not isinstance(limits, list | tuple) or not 2 <= len(limits) <= 4:
                 raise InputError(f"the slider {name} needs (low, high), (low, high, start) or (low, high, start, step)")
-            slider = Slider.between(symbol(name), limits[0], limits[1], *limits[3:])
+            slider = Slider.between(parameter(name), limits[0], limits[1], *limits[3:])
             start = as_real(limits[2], f"the start of {name}") if len(limits) > 2 else slider.at(slider.ticks // 2)
             self.knob(name, slider, start)
 

@@ -193,3 +193,9 @@ def test_a_float_beside_a_parameter_is_the_decimal_that_it_prints_as():
     assert not (k * s + m).subs(k=0.1, m=1).is_exact
     assert (k * s)(0.1) == sympy.Symbol("k") / 10
     assert pl.closed_loop(1 / (s**2 - 9.81), k) == s**2 + k - Poly("9.81")
+
+
+def test_a_name_of_two_letters_is_not_set_like_a_product():
+    p = passed("Kd s^2 + (kp - 9.81) s + ωn")
+    assert p.to_latex() == r"K_{d} s^{2} + \left(k_{p} - \frac{981}{100}\right) s + \omega_{n}"
+    assert Poly(p.to_latex(), parameters=p.parameters) == p

@@ -153,6 +153,8 @@ class Parametric(FieldElement):
         scale = fmpz(1)
         for coefficient in [*self.top.coeffs(), *self.bottom.coeffs()]:
             scale = scale.lcm(coefficient.q)
+        if self.bottom.is_one() and scale >= 100:  # decimals, as in k - 9.81, are not brought to one denominator
+            return _print(self.top)
         top, bottom = _print(self.top * scale), _print(self.bottom * scale)
         return top if bottom.text == "1" else printing.quotient(top, bottom)
 
@@ -177,7 +179,7 @@ def _print(polynomial: fmpq_mpoly) -> Printed:
     if len(polynomial) > 1 and all(coefficient < 0 for coefficient in polynomial.coeffs()):
         positive = _print(-polynomial)
         return Printed(positive.text, positive.latex, negative=True, is_sum=True)
-    symbols = [printing.symbol(name) for name in polynomial.context().names()]
+    symbols = [printing.parameter(name) for name in polynomial.context().names()]
     terms = [
         printing.product(
             [

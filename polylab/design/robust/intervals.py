@@ -25,9 +25,10 @@ from polylab.design.identities.families import has_each_root_once, is_judged_mem
 from polylab.errors import InputError
 from polylab.exact import isolation
 from polylab.identities.basic import concerns
+from polylab.notation import printing
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import formula, say
-from polylab.notation.printing import Printed, symbol
+from polylab.notation.printing import Printed
 from polylab.precise.balls import midpoint
 from polylab.results.base import Result, words
 from polylab.solvers.explain import explainable
@@ -189,7 +190,12 @@ def cut(log: Log, p: Poly, name: str, region: Region) -> Cut:
     for sample in samples:
         cells.append(stable := _stable_at(p, name, sample, region))
         log.step(
-            say("At ${} = {}$ it is {}.", symbol(name), constant(sample), "stable" if stable else "not stable"),
+            say(
+                "At ${} = {}$ it is {}.",
+                printing.parameter(name),
+                constant(sample),
+                "stable" if stable else "not stable",
+            ),
             say("That holds as far as the next real root of $g$ on either side."),
             Facts(p=p.subs(**{name: sample}) if log and p.parameters else p),
             check=Claim(is_judged_member, p, name, sample, region, stable),
@@ -248,7 +254,7 @@ class StableIntervals(Result):
         return []
 
     def _lines(self) -> list[Printed]:
-        name, exact, lines = symbol(self.parameter), self._exact, []
+        name, exact, lines = printing.parameter(self.parameter), self._exact, []
         for low, high, has_low, has_high in self._cut.pieces():
             if low is None and high is None:
                 lines.append(formula(r"\text{stable for every }{}", name))
@@ -298,7 +304,7 @@ def stable_intervals(log: Log, p: Any, region: Any = None) -> StableIntervals:
     else:
         p = top * (1 / bottom._lead)
     p, name, region = p._in(given.variable), (*p.parameters, "k")[0], as_region(region, given.variable)
-    log.title(say("For which ${}$ are all roots of ${}$ in {}?", symbol(name), p, str(region)))
+    log.title(say("For which ${}$ are all roots of ${}$ in {}?", printing.parameter(name), p, str(region)))
     result = StableIntervals(p, name, region, cut(log, p, name, region), given.is_exact)
     log.step(
         say("Join the stable stretches."),

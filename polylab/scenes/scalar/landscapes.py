@@ -17,7 +17,7 @@ from polylab.notation.phrase import say
 from polylab.notation.printing import Printed, counted
 from polylab.plots.landscape import Map, Surface
 from polylab.plots.plane import Plane, margins
-from polylab.plots.plot import Field, Handle, Heights, Limits, Plot, symbol_axis
+from polylab.plots.plot import Axis, Field, Handle, Heights, Limits, Plot
 from polylab.scenes.scalar.polynomials import listed, name_of, reachable, stability_report
 from polylab.scenes.scalar.terms import in_both_forms
 from polylab.scenes.scene import Report, Scene, Slider, Sliders
@@ -74,8 +74,8 @@ class _ParameterPlane(Plot):
     follows = False
 
     def __init__(self, p: Poly, region: Region, sliders: dict[str, Slider]) -> None:
-        across, up = sliders
-        super().__init__("Stable where shaded", symbol_axis(across), symbol_axis(up), {"point": "your choice: drag it"})
+        axes = [Axis(say("${}$", slider.label), name) for name, slider in sliders.items()]
+        super().__init__("Stable where shaded", axes[0], axes[1], {"point": "your choice: drag it"})
         self.p = p
         self.stable = region
         self.sliders = sliders
