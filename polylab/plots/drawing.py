@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 import threading
 from collections.abc import Mapping, Sequence
@@ -89,8 +90,9 @@ def _draw_legend(axes: Axes, legend: Mapping[str, str]) -> None:
     for key in keys:
         key.set_markersize(0.75 * min(key.get_markersize(), 10))
     columns = len(keys) if sum(len(label) + 6 for label in legend.values()) < 62 else 3
-    axes.legend(
+    box = axes.legend(
         handles=keys,
+        labels=list(legend.values()),
         loc="upper center",
         bbox_to_anchor=(0.46, -0.15),
         ncols=columns,
@@ -101,6 +103,8 @@ def _draw_legend(axes: Axes, legend: Mapping[str, str]) -> None:
         handletextpad=0.3,
         columnspacing=0.9,
     )
+    for text in box.get_texts():
+        text.set_parse_math(False)
 
 
 def _draw_field(axes: Axes, field: Field) -> None:
@@ -212,13 +216,13 @@ def _panel(subject: Plot | Stage) -> Image.Image:
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
-def image_of(subjects: Sequence[Plot | Stage], caption: Sequence[str]) -> Image.Image:
-    """Side by side, or four in a square, with the caption below."""
+def image_of(subjects: Sequence[Plot | Stage], caption: Sequence[str], columns: int | None = None) -> Image.Image:
+    """In rows, with the caption below. By default they stand three abreast, or four in a square."""
     with _DRAWING, matplotlib_style.context("default"):
         panels = list(map(_panel, subjects))
-    columns = 2 if len(panels) == 4 else len(panels)
+    columns = columns or (2 if len(panels) == 4 else min(len(panels), 3))
     width = columns * panels[0].width
-    height = len(panels) // columns * panels[0].height
+    height = math.ceil(len(panels) / columns) * panels[0].height
     lines = [line for text in caption for line in textwrap.wrap(text, width // 10, max_lines=3, placeholder=" …")]
     image = Image.new("RGB", (width, height + 25 * len(lines) + 10 * bool(lines)), "white")
     for index, panel in enumerate(panels):

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import base64
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from polylab.errors import LimitExceeded
 from polylab.plots.plot import Plot
 from polylab.plots.stage import Stage
 
@@ -17,6 +18,24 @@ if TYPE_CHECKING:
 
 Bundle = tuple[dict[str, object], dict[str, object]]
 """What a notebook shows: data by their MIME types, and metadata."""
+
+
+_MOST_CHANNELS = 36
+
+
+class Grid(list[Plot]):
+    """Plots that belong in rows of this many `columns`."""
+
+    def __init__(self, plots: Iterable[Plot], columns: int) -> None:
+        super().__init__(plots)
+        self.columns = columns
+
+
+def require_room(channels: int) -> None:
+    if channels > _MOST_CHANNELS:
+        raise LimitExceeded(
+            f"a picture has room for {_MOST_CHANNELS} channels, not {channels}: pick some, as in G[:3, :3]"
+        )
 
 
 class Picture:
@@ -33,7 +52,7 @@ class Picture:
         # It is drawn, and matplotlib loaded, only once somebody looks.
         from polylab.plots.drawing import image_of
 
-        return image_of(self.plots, self._caption)
+        return image_of(self.plots, self._caption, self.plots.columns if isinstance(self.plots, Grid) else None)
 
     def png(self) -> bytes:
         from PIL.Image import Dither

@@ -137,7 +137,8 @@ class Signals(Plot):
             marks.append("third curve")
             self.add(marks[1], points(response.time, response.output.imag))
         if poles is None:
-            runs_away = 0 < 40 * _peak(where[: len(where) // 3 + 1]) < _peak(where)
+            early = where[where.real <= (2 * where.real[0] + where.real[-1]) / 3] if len(where) else where
+            runs_away = 0 < 40 * _peak(early) < _peak(where)
         else:
             rates = np.log(np.abs(poles[poles != 0])) if self.is_discrete else poles.real
             growth = float(rates.max(initial=0)) * (self.end or 1)

@@ -19,9 +19,10 @@ from polylab.design.simulation import Simulation
 from polylab.errors import WrongType
 from polylab.plots import style
 from polylab.plots.maps import FRACTION_LEGEND, draw_locus, pole_zero_map
-from polylab.plots.picture import Picture
+from polylab.plots.picture import Grid, Picture
 from polylab.plots.plane import Plane, margins
 from polylab.plots.plot import Plot, points, separated
+from polylab.plots.responses import response_plots
 from polylab.plots.signals import Signals
 from polylab.solvers.scalar.roots import locate, located, root_array
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
@@ -69,10 +70,8 @@ def _(x: Value, region: Any) -> Plot:
 
 
 @plot_of.register
-def _(x: Response, region: Any) -> Plot:
-    signals = Signals(f"{x.kind.capitalize()} response", x.is_discrete)
-    signals.response(x)
-    return signals
+def _(x: Response, region: Any) -> list[Plot]:
+    return response_plots(x)
 
 
 @plot_of.register
@@ -108,6 +107,8 @@ def _crossings(locus: RootLocus, region: Region) -> list[complex]:
 def plot(*values: Any, region: Any = None) -> Picture:
     """Side by side: the roots of a polynomial, a system's poles and zeros, a response, a simulation, a root locus.
 
+    The response of a matrix system gets a row of plots for each output, and a column for each input.
+
     >>> import polylab as pl
     >>> plot("(s + 2)/(s^2 + s + 1)", pl.step_response("1/(s^2 + s + 1)"))
     Poles and zeros; Step response
@@ -117,4 +118,6 @@ def plot(*values: Any, region: Any = None) -> Picture:
     readable = [x if isinstance(x, Value) or type(x) in plot_of.registry else as_value(x) for x in values]
     made = [plot_of(x, region) for x in readable]
     plots = [each for plots in made for each in (plots if isinstance(plots, list) else [plots])]
-    return Picture(plots, "; ".join(each.title for each in plots))
+    return Picture(
+        made[0] if isinstance(made[0], Grid) and len(made) == 1 else plots, "; ".join(each.title for each in plots)
+    )

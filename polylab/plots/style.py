@@ -50,6 +50,9 @@ MARKS = {
     "curve": Style("blue", 2.5),
     "second curve": Style("vermilion", 2.2, (9, 4)),
     "third curve": Style("green", 2.2, (2, 3)),
+    "fourth curve": Style("purple", 2.2, (9, 3, 2, 3)),
+    "fifth curve": Style("orange", 2.2, (4, 3)),
+    "sixth curve": Style("ink", 1.5, (14, 4)),
     "second samples": Style("vermilion", 1.3, shape="square", size=5),
     "third samples": Style("green", 1.3, shape="plus", size=7),
     "samples": Style(fill="blue", shape="circle", size=6),
@@ -88,3 +91,4 @@ PAINTS = {
 
 ROOT_LEGEND = {"inside": "stable", "boundary": "on the edge", "outside": "unstable"}
 CURVES = ("curve", "second curve", "third curve")
+MANY_CURVES = (*CURVES, "fourth curve", "fifth curve", "sixth curve")

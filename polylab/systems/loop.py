@@ -9,6 +9,7 @@ from polylab.algebra.convert import alike, as_fraction
 from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant
 from polylab.errors import InputError
+from polylab.solvers.arguments import public
 from polylab.solvers.structure import pole_polynomial
 from polylab.systems.connections.joining import IllPosed, loop, scalar_characteristic, series, shape_text
 from polylab.systems.connections.kinds import (
@@ -75,6 +76,7 @@ class _Loop(NamedTuple):
         return loop(series(K, G), H, sign)
 
 
+@public
 def feedback(plant: object, controller: object = 1, *, sensor: object = 1, sign: int = -1) -> Block:
     """The system from the reference `r` to the output `y`, where `y = plant · u` and `u = controller · (r - y)`.
 
@@ -121,6 +123,7 @@ def feedback(plant: object, controller: object = 1, *, sensor: object = 1, sign:
     return _Loop.read(plant, controller, sensor, sign).closed(int(sign))
 
 
+@public
 def closed_loop(plant: object, controller: object = 1, *, sensor: object = 1, sign: int = -1) -> Poly:
     """The characteristic polynomial `a·p + b·q` of plant `b/a` and controller `q/p` in negative feedback.
 

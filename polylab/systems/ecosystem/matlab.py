@@ -16,6 +16,7 @@ from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.scalars import Scalar, to_float
 from polylab.algebra.value import Value
 from polylab.errors import InputError, ParseError
+from polylab.solvers.arguments import public
 from polylab.systems.fractions import System, as_system, transfer
 from polylab.systems.timebase import TimeBase, as_time_base, period_of, require_time_base
 
@@ -24,6 +25,7 @@ Table: TypeAlias = list[list[object]]
 """What is given for each entry of a transfer matrix, row by row."""
 
 
+@public
 def tf(numerator: object, denominator: object = None, dt: object = None) -> Transfer:
     """A transfer function from its coefficients, with the highest power first as in Matlab.
 
@@ -74,6 +76,7 @@ def tf(numerator: object, denominator: object = None, dt: object = None) -> Tran
     return _timed(_assembled(entry, tables), time_base)
 
 
+@public
 def zpk(zeros: object, poles: object, gain: object, dt: object = None) -> Transfer:
     """The transfer function `gain · (s - z₁)(s - z₂)… / ((s - p₁)(s - p₂)…)`.
 

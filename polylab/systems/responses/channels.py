@@ -30,7 +30,7 @@ from polylab.systems import floats
 from polylab.systems.connections.joining import series
 from polylab.systems.connections.kinds import Block
 from polylab.systems.equations import Equations, StateSpace, in_floats
-from polylab.systems.floats.reading import MOST_STATES, arrays_of, has_constant_direct_term
+from polylab.systems.floats.reading import FEW_STATES, MOST_STATES, arrays_of, has_constant_direct_term
 from polylab.systems.fractions import MatrixFraction, System, transfer
 from polylab.systems.responses.times import forward, is_discrete
 
@@ -50,11 +50,19 @@ class FractionChannel:
         h = self.fraction
         return (h.numerator // h.denominator).numeric().leading_coefficient
 
+    @property
+    def modes(self) -> Array:
+        """A quick estimate of the poles, which may include hidden modes."""
+        return np.roots(self.fraction.denominator._array()[::-1])
+
     @cached_property
     def poles(self) -> Array:
-        a = self.fraction.denominator
-        # Round-off would move a repeated pole, which on the boundary looks like growth.
-        return root_array(a) if a.is_exact and a.degree > 1 else np.roots(a._array()[::-1])
+        # Round-off would split a repeated pole, which on the boundary looks like growth.
+        return root_array(self.fraction.denominator)
+
+    @property
+    def zeros(self) -> Array:
+        return np.roots(self.fraction.numerator._array()[::-1])
 
     def final_value(self) -> float | None:
         """Of the step response of a real channel; `None` if it has none."""
@@ -129,17 +137,36 @@ class ModelChannel:
         return balanced(whole.with_states(connected_states(*whole)))
 
     @cached_property
-    def _minimal(self) -> StateSpace:
+    def modes(self) -> Array:
+        return np.linalg.eigvals(self._arrays.A)
+
+    @cached_property
+    def _visible(self) -> StateSpace:
+        """Without hidden modes, unless the model is large and they all die out, when finding them is not worth it."""
+        A, B, C = self._arrays
+        if len(A) > FEW_STATES:
+            margins = 1 - np.abs(self.modes) if self.is_discrete else -self.modes.real / (np.abs(self.modes).max() or 1)
+            if (margins > 1e-10).all():
+                return self.model._with(A=A, B=B, C=C, D=self.model._array("D"))
         return floats.minimal(self.model, Judge(quiet=True))
 
     @cached_property
     def poles(self) -> Array:
-        return spread(floats.poles(self._minimal, Judge(quiet=True)))
+        if self._visible.order == len(self.modes) > FEW_STATES:
+            return self.modes
+        return spread(floats.poles(self._visible, Judge(quiet=True)))
+
+    @property
+    def zeros(self) -> Array:
+        """They only guide the choice of frequencies, so those of a large model are not sought."""
+        if self.model.order > FEW_STATES:
+            return np.zeros(0)
+        return spread(floats.invariant_zeros(self.model, Judge(quiet=True)))
 
     def final_value(self) -> float | None:
-        if self._minimal.order and not is_stable(self._minimal):
+        if self._visible.order and not is_stable(self._visible):
             return None
-        return float(self._minimal(float(self.is_discrete)).item().real)
+        return float(self._visible(float(self.is_discrete)).item().real)
 
     def fed_by(self, transform: PolyFraction) -> Channel:
         return channel_of(series(transform, self.model), self.is_discrete)

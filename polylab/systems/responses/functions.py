@@ -117,7 +117,7 @@ def _standard_response(given: object, time: object, kind: str) -> Response:
     channels = channels_of(system, discrete)
     require_proper(channels, system, f"{kind} response")
     every = [channel for row in channels for channel in row]
-    times = times_for(time, lambda: [channel.poles for channel in every], discrete, system.dt)
+    times = times_for(time, every, discrete, system.dt)
     signals = [channel.response(kind, times) for channel in every]
     has_pulse = kind == "impulse" and not discrete
     pulses = [channel.direct if has_pulse else 0.0 for channel in every]
@@ -192,7 +192,7 @@ def response(system: object, input: object, time: object = None, initial: object
         times = _times_of_samples(samples, asked, discrete)
     else:
         moving = [channel for row in (*started, *channels) for channel in row]
-        times = times_for(asked, lambda: [channel.poles for channel in moving], discrete, x.dt)
+        times = times_for(asked, moving, discrete, x.dt)
     start = times[0] if samples else 0
     signals = [sum((channel.response("impulse", times - start) for channel in own), 0.0 * times) for own in started]
     for j, u in enumerate(inputs):

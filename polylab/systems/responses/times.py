@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -154,13 +155,27 @@ def _samples_at(instants: Array, dt: float | None) -> Array:
     raise InputError(f"in discrete time, time counts samples: give whole numbers{hint}")
 
 
-def times_for(time: object, poles: Callable[[], list[Array]], discrete: bool, dt: float | None) -> Array:
-    """The times for an argument `time`. `poles` gives those of each signal, and is called only if they are needed."""
+class Moving(Protocol):
+    """The source of a signal."""
+
+    @property
+    def modes(self) -> Array: ...
+
+    @property
+    def poles(self) -> Array: ...
+
+
+def times_for(time: object, sources: Sequence[Moving], discrete: bool, dt: float | None) -> Array:
+    """The times for an argument `time`."""
     asked = None if time is None else read_times(time, discrete, dt)
     if asked is not None and asked.ndim:
         return asked
+    if asked is not None and discrete:
+        return np.arange(int(asked) + 1)
+    if asked is not None:
+        return even_times(np.concatenate([np.zeros(0), *(source.modes for source in sources)]), float(asked))
+    poles = [source.poles for source in sources]
+    end = default_end(poles, discrete)
     if discrete:
-        return np.arange(int(default_end(poles(), discrete) if asked is None else asked) + 1)
-    found = poles()
-    rates = rates_of(np.concatenate([np.zeros(0), *found]), discrete)
-    return graded_times(rates, default_end(found, discrete)) if asked is None else even_times(rates, float(asked))
+        return np.arange(int(end) + 1)
+    return graded_times(rates_of(np.concatenate([np.zeros(0), *poles]), discrete), end)
