@@ -23,7 +23,7 @@ def adopting(operation: Callable[[Any, Any], object], *, reflected: bool = False
     def decorate(method: Method) -> Method:
         @functools.wraps(method)
         def adopted(self: Value, other: object) -> object:
-            own = other if isinstance(other, Value) else _as_own(other)
+            own = other if isinstance(other, Value) else _as_own(other, self)
             if own is other:
                 return method(self, other)
             return operation(own, self) if reflected else operation(self, own)
@@ -33,9 +33,10 @@ def adopting(operation: Callable[[Any, Any], object], *, reflected: bool = False
     return decorate
 
 
-def _as_own(other: object) -> object:
+def _as_own(other: object, beside: Value) -> object:
     if isinstance(other, np.ndarray) and other.ndim == 2:
+        from polylab.algebra.convert import vocabulary_around
         from polylab.algebra.matrices import as_matrix
 
-        return as_matrix(other, name="the other operand")
+        return as_matrix(other, vocabulary_around([beside]), "the other operand")
     return adopt(other)

@@ -13,6 +13,8 @@ from polylab.numeric.exponential import expm
 
 _AGREED = 1e-9
 """How closely two runs must agree, relative to the largest output."""
+_PLAIN_SQUARINGS = 14
+"""Each doubles the round-off, which no second run would reveal. They also let a mode that has died out vanish."""
 
 
 class Motion(NamedTuple):
@@ -40,6 +42,21 @@ class Drive(NamedTuple):
         return np.bincount(kinds, self.steps) / np.bincount(kinds), kinds
 
 
+def _exponential(A: Array) -> Array:
+    """Also for a stiff matrix, in which the steps of a slow mode are so small that adding them to 1 would lose them."""
+    size = float(np.abs(A).sum(axis=0).max(initial=0))
+    if not 2**_PLAIN_SQUARINGS < size < math.inf:
+        return expm(A)
+    halvings = math.ceil(math.log2(size))
+    small = A * 2.0**-halvings
+    order = len(A)
+    # The corner of this exponential is exp(small) - I, with no subtraction. Squaring I + F gives I + 2F + F².
+    change = expm(np.block([[small, small], [np.zeros((order, 2 * order))]]))[:order, order:]
+    for _ in range(halvings - _PLAIN_SQUARINGS):
+        change = 2 * change + change @ change
+    return np.linalg.matrix_power(np.eye(order) + change, 2**_PLAIN_SQUARINGS)
+
+
 def _orbit(jump: Array, start: Array, count: int) -> Array:
     """The first `count` states, as columns. Each round doubles them."""
     states = start[:, None]
@@ -65,12 +82,12 @@ def _run(motion: Motion, times: Array) -> Array:
         return np.asarray(_evenly_spaced(A, start, output, times.max() + 1)[times])
     signals = []
     for stretch in _stretches(times):
-        first = expm(stretch[0] * A) @ start if stretch[0] else start
+        first = _exponential(stretch[0] * A) @ start if stretch[0] else start
         if len(stretch) == 1:
             signals.append(np.array([output @ first]))
         else:
             step = (stretch[-1] - stretch[0]) / (len(stretch) - 1)
-            signals.append(_evenly_spaced(expm(step * A), first, output, len(stretch)))
+            signals.append(_evenly_spaced(_exponential(step * A), first, output, len(stretch)))
     return np.concatenate(signals)
 
 
@@ -102,7 +119,7 @@ def _step_matrices(motion: Motion, length: float, count: int) -> tuple[Array, Ar
     whole[:order, :order] = A * length
     whole[:order, order] = B / size
     whole[order:, order:] = np.diag(np.arange(1.0, count), k=1)
-    moved = expm(whole)
+    moved = _exponential(whole)
     return moved[:order, :order], moved[:order, order:] * (size * length)
 
 

@@ -6,8 +6,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from polylab.algebra.convert import alike, as_fraction
+from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant
+from polylab.algebra.stored import as_stored
 from polylab.errors import InputError
 from polylab.solvers.arguments import public
 from polylab.solvers.structure import pole_polynomial
@@ -21,7 +23,8 @@ from polylab.systems.connections.kinds import (
     shape_of,
     variable_of,
 )
-from polylab.systems.equations import Equations, StateSpace, SystemMatrix, as_equations
+from polylab.systems.equations import Equations, StateSpace, SystemMatrix, as_equations, in_floats
+from polylab.systems.floats.reading import FEW_STATES
 from polylab.systems.fractions import System
 
 
@@ -137,8 +140,8 @@ def closed_loop(plant: object, controller: object = 1, *, sensor: object = 1, si
     Returns
     -------
     Poly
-        For matrices it is monic: the determinant of `X D + Y N`, for the plant `N D⁻¹` and the controller `X⁻¹ Y`,
-        times the modes that either hides. It is zero if the loop does not determine its signals.
+        For matrices and large models it is monic: the determinant of `X D + Y N`, for the plant `N D⁻¹` and the
+        controller `X⁻¹ Y`, times the modes that either hides. It is zero if the loop leaves its signals open.
 
     Raises
     ------
@@ -158,8 +161,8 @@ def closed_loop(plant: object, controller: object = 1, *, sensor: object = 1, si
     s^2 + 2*s + 1
     """
     blocks = _Loop.read(plant, controller, sensor, sign)
-    if all(shape_of(x) == (1, 1) for x in blocks) and all(x.is_exact or not isinstance(x, Equations) for x in blocks):
-        return scalar_characteristic([over_its_modes(x) for x in blocks], int(sign))
+    if all(map(_has_scalar_fraction, blocks)):
+        return scalar_characteristic([_as_scalar_fraction(x) for x in blocks], int(sign))
     if any(isinstance(x, StateSpace) or not x.is_exact for x in blocks):
         with suppress(IllPosed):
             return pole_polynomial(blocks._replace(plant=as_model(blocks.plant)).closed(int(sign)))
@@ -169,3 +172,13 @@ def closed_loop(plant: object, controller: object = 1, *, sensor: object = 1, si
         return pole_polynomial(equations._replace(plant=as_equations(equations.plant)).closed(int(sign)))
     except IllPosed:
         return constant(0, variable_of(blocks))
+
+
+def _has_scalar_fraction(x: Block) -> bool:
+    """Equations in floats have one only if they are a small model, whose determinants can be taken unrounded."""
+    is_small_model = in_floats(x) and x.order <= FEW_STATES
+    return shape_of(x) == (1, 1) and (x.is_exact or is_small_model or not isinstance(x, Equations))
+
+
+def _as_scalar_fraction(x: Block) -> PolyFraction:
+    return over_its_modes(as_stored(x)).numeric() if in_floats(x) else over_its_modes(x)

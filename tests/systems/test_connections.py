@@ -130,6 +130,7 @@ def test_modes_that_an_operand_hides_stay():
     assert modes(pl.realize(1 / s) * hiding) == s * (s - 3) * (s + 1)
     assert pl.closed_loop(model) == pl.closed_loop(hiding) == modes(pl.feedback(model)) == (s - 3) * (s + 2)
     assert modes(LeftFraction("[s, 0; 0, s]", "[1; 1]") * 2) == s**2
+    assert pl.closed_loop(model.numeric(), "1/(2s)") == (s - 3) * (2 * s**2 + 2 * s + 1)
     assert modes(1 / model) == s - 3
     assert hiding * 1 == 1 / (s + 1)
     assert (hiding * 1).denominator == s + 1

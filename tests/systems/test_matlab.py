@@ -23,7 +23,7 @@ def parts(h):
 @pytest.mark.parametrize(
     "denominator",
     [[1, -3, 2], (1, -3, 2), np.array([1, -3, 2]), np.array([[1, -3, 2]]), [0, 1, -3, 2], ["1", Fraction(-3), 2],
-     "[1 -3 2]", "[1, -3, 2]", "1, -3, 2", "[1; -3; 2]", "s^2 - 3s + 2", "(s - 1)(s - 2)", s**2 - 3 * s + 2],
+     "[1 -3 2]", "[1, -3, 2]", "1, -3, 2", "1 -3 2", "[1; -3; 2]", "s^2 - 3s + 2", "(s - 1)(s - 2)", s**2 - 3 * s + 2],
     ids=repr,
 )  # fmt: skip
 def test_every_spelling_of_coefficients_is_exact_and_nothing_cancels(denominator):
@@ -51,6 +51,9 @@ def test_scalars_empty_lists_floats_and_parameters():
     assert tf(np.array(3), [1, 0]) == 3 / s
     assert not tf([0.5], [1, 1]).is_exact
     assert tf(k, [1, k]) == k / (s + k) == zpk([], [-k], k)
+    assert tf("k", [1, "k"]) == tf("[k]", "[1 k]") == zpk([], "-k", "k") == k / (s + k)
+    assert tf("1 -1", 1) == zpk(1, [], 1)
+    assert zpk("-1 -2", [], 1) == (s + 1) * (s + 2)
     assert tf(np.poly1d([1, 2]), np.poly1d([1, 0, 0])) == (s + 2) / s**2
     assert (
         zpk("[]", "[-1 -2]", "1/2") == zpk(np.array([]), range(-2, 0), [Fraction(1, 2)]) == 1 / (2 * (s + 1) * (s + 2))
@@ -73,7 +76,8 @@ def test_a_period_puts_it_in_z():
         ("s", None)
     ]
     assert (tf("d/(1 - d)", dt=2), tf("d/(1 - d)", dt=2).dt) == (d / (1 - d), 2)
-    assert tf("z", dt=0.5).dt == 0.5
+    assert tf("z", dt=0.5).dt == tf("z", 0.5).dt == 0.5
+    assert tf("z", 0.5) == z
 
 
 def test_nested_lists_give_a_transfer_matrix():

@@ -55,7 +55,7 @@ def test_samples_and_a_state_agree_with_python_control(seed, dt, exact):
 def test_each_spelling_of_a_sine(system):
     times = np.array([0, 0.3, 7, 2, 50])
     expected = (np.exp(-times) + np.sin(times) - np.cos(times)) / 2
-    for sine in (math.sin, "1/(s^2 + 1)", 1 / (s**2 + 1), [np.sin]):
+    for sine in (math.sin, "1/(s^2 + 1)", 1 / (s**2 + 1), [np.sin], (1 / (s**2 + 1)).to_sympy()):
         assert response(system, sine, times).output == pytest.approx(expected, abs=1e-9)
     assert response(system, "ramp", times).output == pytest.approx(times - 1 + np.exp(-times))
     assert response(system, "1", times).output == pytest.approx(np.exp(-times))
@@ -160,6 +160,17 @@ def test_default_times_show_the_whole_curve(text):
         assert np.abs(np.diff(output, axis=0)).max() < 0.16
         assert np.allclose(output[-1], system(0.0), atol=0.01)
         assert (np.diff(time) > 0).all()
+
+
+@pytest.mark.parametrize("spread", [10**4, 10**7])
+def test_a_slow_mode_is_not_lost_beside_a_very_fast_one(spread):
+    h = spread / ((spread * s + 1) * (s + spread))
+    times = np.linspace(0, 5 * spread, 51)
+    expected = 1 - (spread**2 * np.exp(-times / spread) - np.exp(-times * spread)) / (spread**2 - 1)
+    for system in (h, pl.realize(h).numeric()):
+        assert pl.step_response(system, times).output == pytest.approx(expected, abs=1e-9)
+        assert response(system, np.ones(51), times).output == pytest.approx(expected, abs=1e-9)
+        assert step_info(system).rise_time == pytest.approx(spread * math.log(9), rel=1e-7)
 
 
 def test_an_end_time_gives_equal_steps_that_miss_no_swing():

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from polylab.algebra.convert import as_fraction, is_sympy
 from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import Matrix, PolyMatrix, as_matrix
 from polylab.algebra.period import timed_like
 from polylab.algebra.poly import as_operand, whole_exponent
 from polylab.errors import DivisionByZero, InputError, LimitExceeded, WrongType
+from polylab.notation.names import Vocabulary
 from polylab.systems.connections.joining import inverse, parallel, series, shape_text
 from polylab.systems.connections.kinds import Block, as_model, over_its_modes, repeated, shape_of
 from polylab.systems.equations import StateSpace, SystemMatrix
@@ -27,6 +29,8 @@ def operand(other: object, beside: System) -> Block | None:
         return other
     if isinstance(other, np.ndarray | list) or getattr(other, "is_Matrix", False):
         return as_matrix(other, name="the other operand")
+    if is_sympy(other):
+        return as_fraction(other, Vocabulary(beside.variable), "the other operand")
     poly = as_operand(other, beside)
     return None if poly is None else fraction_of(poly, poly.denominator)
 

@@ -16,6 +16,7 @@ from polylab.algebra.poly import Poly, constant, from_scalars
 from polylab.algebra.scalars import Scalar, to_float
 from polylab.algebra.value import Value
 from polylab.errors import InputError, ParseError
+from polylab.notation.names import Vocabulary
 from polylab.solvers.arguments import public
 from polylab.systems.fractions import System, as_system, transfer
 from polylab.systems.timebase import TimeBase, as_time_base, period_of, require_time_base
@@ -34,7 +35,7 @@ def tf(numerator: object, denominator: object = None, dt: object = None) -> Tran
     numerator, denominator : list, array, number, text or Poly
         The coefficients, as in `[1, 3, 2]` or "[1 3 2]", or the polynomial itself. Integers and text are exact. For a
         transfer matrix, give rows of such lists; a single list then serves every entry. Without a denominator, the
-        first argument is a whole system, such as "1/(z - 1/2)".
+        first argument is a whole system, such as "1/(z - 1/2)". As in Matlab, `tf("z", 0.1)` is the shift itself.
     dt : float or True, optional
         The sampling period, which puts the system in `z`. True, or Matlab's -1, is discrete time with no stated period.
 
@@ -62,6 +63,9 @@ def tf(numerator: object, denominator: object = None, dt: object = None) -> Tran
     >>> tf([[[1], [2, 0]]], [[[1, 1], [1, 2]]])
     [1/(s + 1), 2*s/(s + 2)]
     """
+    if isinstance(numerator, str) and numerator == "z" and isinstance(denominator, int | float) and dt is None:
+        # Matlab's tf('z', T) is the shift with the period T.
+        denominator, dt = None, denominator
     time_base = _time_base(dt)
     if denominator is None:
         return _timed(_whole_system(numerator), time_base)
@@ -115,7 +119,7 @@ def zpk(zeros: object, poles: object, gain: object, dt: object = None) -> Transf
     variable = _variable(time_base)
 
     def entry(above: object, below: object, factor: object) -> PolyFraction:
-        top = _with_roots(above, "zeros", variable) * constant(as_number(factor, "the gain"))
+        top = _with_roots(above, "zeros", variable) * constant(*_numbers([factor], "the gain"))
         return fraction_of(top, _with_roots(below, "poles", variable))
 
     tables = {"zeros": _table_of_lists(zeros), "poles": _table_of_lists(poles), "gains": _table_of_gains(gain)}
@@ -207,6 +211,9 @@ def _listed(given: object, name: str) -> Sequence[object]:
         return []
     try:
         matrix = as_matrix(given, name=f"the {name}")
+        if isinstance(given, str) and "[" not in given and all(p.degree <= 0 for p in matrix._polys()):
+            # Without its brackets, the list "1 -1" would be a difference.
+            matrix = as_matrix(f"[{given}]", Vocabulary(None, matrix.parameters), f"the {name}")
     except ParseError:
         # A list of roots has spellings of its own, such as "-1 ± 2i".
         if name in ("zeros", "poles"):
@@ -218,7 +225,8 @@ def _listed(given: object, name: str) -> Sequence[object]:
 
 
 def _numbers(items: Sequence[object], name: str) -> list[Scalar]:
-    return [as_number(item, name) for item in items]
+    """Text may name parameters, which `as_number` alone would not look for."""
+    return [as_number(as_fraction(item, name=name) if isinstance(item, str) else item, name) for item in items]
 
 
 def _polynomial(given: object, name: str, variable: str) -> Poly | PolyFraction:

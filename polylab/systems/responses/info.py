@@ -32,7 +32,7 @@ _SETTLED = 1e-6
 _LIFETIME = 40
 """Time constants for which a mode is resolved. By then it is below round-off."""
 _MOST_TIMES = 4_000_000
-_ZOOMS, _POINTS_PER_ZOOM = 7, 33
+_POINTS_PER_ZOOM, _MOST_ZOOMS = 65, 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,6 +75,17 @@ def _text(figure: Figure) -> str:
     return "[" + "; ".join(", ".join(map(number, row)) for row in np.asarray(figure)) + "]"
 
 
+def _vertices(t: Array, y: Array, places: Array) -> tuple[Array, Array]:
+    """The times and heights of the tops of the parabolas through these local maxima and their neighbours."""
+    before = t[places] - t[places - 1]
+    after = t[places + 1] - t[places]
+    rise = (y[places] - y[places - 1]) / before
+    fall = (y[places + 1] - y[places]) / after
+    bend = (fall - rise) / (before + after)
+    slope = rise + bend * before
+    return t[places] - slope / (2 * bend), y[places] - slope**2 / (4 * bend)
+
+
 class _Curve(NamedTuple):
     """A signal on a grid, with the means to compute it between the points. A sampled one has no between."""
 
@@ -88,23 +99,22 @@ class _Curve(NamedTuple):
 
     def _summits(self) -> tuple[Array, Array]:
         """The places of the local maxima, and their heights as a parabola through three points estimates them."""
-        t, y = self.times, self.values
+        y = self.values
         places = 1 + np.flatnonzero((y[1:-1] > y[:-2]) & (y[1:-1] >= y[2:]))
-        before, after = t[places] - t[places - 1], t[places + 1] - t[places]
-        rise, fall = (y[places] - y[places - 1]) / before, (y[places + 1] - y[places]) / after
-        bend = (fall - rise) / (before + after)
-        slope = rise + bend * before
-        return places, y[places] - slope**2 / (4 * bend)
+        return places, _vertices(self.times, y, places)[1]
 
     def _summit_near(self, place: int) -> tuple[float, float]:
         assert self.at is not None
         low, high = self.times[max(place - 1, 0)], self.times[min(place + 1, len(self.times) - 1)]
-        for _ in range(_ZOOMS):
+        for _ in range(2):
             times = np.linspace(low, high, _POINTS_PER_ZOOM)
             values = self.at(times)
             best = int(values.argmax())
             low, high = times[max(best - 1, 0)], times[min(best + 1, _POINTS_PER_ZOOM - 1)]
-        return float(times[best]), float(values[best])
+        if best in (0, _POINTS_PER_ZOOM - 1):
+            return float(times[best]), float(values[best])
+        time, height = _vertices(times, values, np.array([best]))
+        return time.item(), height.item()
 
     def maximum(self, floor: float) -> tuple[float, float]:
         """Its time and its height. One that is not above `floor` is not looked at closely."""
@@ -147,13 +157,18 @@ class _Curve(NamedTuple):
     def _crossing(self, below: float, above: float, level: float) -> float:
         """The time at which it passes the level, between a time when it is below and one when it is above."""
         assert self.at is not None
-        for _ in range(_ZOOMS):
+        for zoom in range(_MOST_ZOOMS):
             times = np.linspace(min(below, above), max(below, above), _POINTS_PER_ZOOM)
-            order = slice(None, None, 1 if below < above else -1)
-            is_above = self.at(times)[order] >= level
+            values = self.at(times)
+            if above < below:
+                times, values = times[::-1], values[::-1]
+            is_above = values >= level
             first = max(int(is_above.argmax()), 1) if is_above.any() else _POINTS_PER_ZOOM - 1
-            below, above = times[order][first - 1], times[order][first]
-        return float(below + above) / 2
+            below, above = times[first - 1], times[first]
+            # On so short a piece the curve is straight.
+            if zoom and abs(above - below) <= 1e-4 * above:
+                break
+        return float(np.interp(level, values[first - 1 : first + 1], [below, above]))
 
 
 def _until_settled(channel: Channel, final: float, band: float) -> tuple[_Curve, float]:

@@ -7,12 +7,12 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from polylab.algebra.convert import require_numbers
+from polylab.algebra.convert import is_sympy, require_numbers
 from polylab.algebra.evaluation import as_points, is_array
 from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import Array
-from polylab.algebra.matrices import RationalMatrix, as_matrix
+from polylab.algebra.matrices import RationalMatrix, as_matrix, as_value
 from polylab.algebra.period import DISCRETE_VARIABLES, shared_period
 from polylab.algebra.value import Value
 from polylab.errors import InputError, NumericalWarning, ParseError, WrongType, warn
@@ -47,7 +47,7 @@ _FEWEST_PIECES, _MOST_PIECES, _MOST_HALVINGS = 300, 100_000, 36
 def read_inputs(given: object, system: Block, times: int | None) -> list[Input]:
     """One for each input of the system. `times` is the number of times, if a list of them was given."""
     count = shape_of(system)[1]
-    given = adopt(given)
+    given = _adopted(given)
     if isinstance(given, Value) or (isinstance(given, str) and given.strip().lower() not in _NAMED):
         transforms = _transforms(given, system)
         if len(transforms) != count and not any(transforms):
@@ -63,6 +63,14 @@ def read_inputs(given: object, system: Block, times: int | None) -> list[Input]:
             return [single] * count
         return _one_for_each([single], count)
     return _from_numbers(given, system, times)
+
+
+def _adopted(given: object) -> object:
+    """An expression of sympy's in a variable is a transform, as its text would be."""
+    given = adopt(given)
+    if isinstance(given, list | tuple) and any(map(is_sympy, given)):
+        return [_adopted(item) for item in given]
+    return as_value(given, name="the input") if is_sympy(given) and getattr(given, "free_symbols", None) else given
 
 
 def _one_for_each(items: list[X], count: int) -> list[X]:
