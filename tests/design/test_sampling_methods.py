@@ -224,6 +224,11 @@ def test_pade_against_python_control(delay, order, degree):
     assert trace.verify()
 
 
+def test_parameters_are_found_in_the_text_of_a_time():
+    assert pade("L", 1) == pade(pl.parameters("L"), 1)
+    assert pl.sample("1/s", "T", delay="T/2") == pl.parameters("T") * (z + 1) / (2 * z * (z - 1))
+
+
 def test_pade_is_exact():
     L = pl.parameters("L")
     assert str(pade(L, 2)) == "(L^2*s^2 - 6*L*s + 12)/(L^2*s^2 + 6*L*s + 12)"

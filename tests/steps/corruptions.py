@@ -49,6 +49,11 @@ def _(value: float):
 
 
 @spoiled.register
+def _(value: complex):
+    yield "moved", value + 0.01 * (1 + abs(value))
+
+
+@spoiled.register
 def _(value: np.ndarray):
     yield "one more", np.append(value, -0.75)
     if value.size:

@@ -314,6 +314,9 @@ SIGNALS = [
     call(expansion, "(z + 1)/(2z^2 - z)", 4),
     call(expansion, floats("(s^2 + 3)/(s + 2)"), 3),
     call(expansion, G, 3),
+    call(pl.root_locus, "(s + 2)/(s^2 (s^2 + 2s + 3))"),
+    call(pl.root_locus, floats("(z + 1/2)(z - 3)/((z - 3)(z - 1)(z - 1/4))"), [0, 1, 5]),
+    call(pl.root_locus, "(s^2 - 2s + 2)/(s^2 + 3s + 2)", [-3, 1]),
 ]
 
 CALLS = [*SIGNALS, *SCALAR, *STABILITY, *STRUCTURE, *MATRICES, *EQUATIONS, *SYSTEMS, *DESIGN]

@@ -6,11 +6,11 @@ from math import comb, factorial, perm
 
 from flint import fmpq
 
-from polylab.algebra.convert import as_number
 from polylab.algebra.fraction import PolyFraction, fraction_of
-from polylab.algebra.poly import Poly, constant, from_scalars
+from polylab.algebra.poly import Poly, from_scalars
 from polylab.algebra.stored import as_stored
 from polylab.design.identities.delay import annuls_middle_powers, is_delay_series, is_pade, is_truncated_product
+from polylab.design.sampling.request import as_time
 from polylab.errors import InputError
 from polylab.notation.phrase import say
 from polylab.solvers.counts import as_count
@@ -24,9 +24,9 @@ _HIGHEST_ORDER = 100
 
 def read_pade(delay: object, order: object, numerator_degree: object) -> tuple[Poly, int, int]:
     """The delay, and the degrees of the numerator and of the denominator."""
-    time = constant(as_number(delay, "delay", getattr(delay, "parameters", ())))
-    if not time.is_real or (not time.parameters and time._at(0) < 0):
-        raise InputError(f"a delay is a time in seconds, so it must be real and not negative; got {time}")
+    time = as_time(delay, "delay")
+    if not time.parameters and time._at(0) < 0:
+        raise InputError(f"a delay cannot be negative; got {time}")
     n = as_count(order, "order", _HIGHEST_ORDER)
     m = n if numerator_degree is None else as_count(numerator_degree, "numerator_degree", _HIGHEST_ORDER)
     if m > n:

@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from polylab.algebra.convert import alike, as_number, as_real, require_numbers, vocabulary_around
+from polylab.algebra.convert import alike, as_number, as_poly, as_real, require_numbers, vocabulary_around
 from polylab.algebra.evaluation import is_array
 from polylab.algebra.matrices import Matrix, as_poly_matrix, as_value
 from polylab.algebra.poly import Poly, constant
-from polylab.algebra.scalars import is_real, to_float
+from polylab.algebra.scalars import to_float
 from polylab.algebra.value import Value
-from polylab.design.plants import require_own
 from polylab.errors import InputError, LimitExceeded
 
 HOLDS = {"impulse": 0, "zoh": 1, "foh": 2}
@@ -61,6 +60,16 @@ class Request(NamedTuple):
     rule: Rule
     delays: list[list[Delay]]
     """For each output, the delay from each input."""
+
+
+def as_time(value: object, name: str) -> Poly:
+    """A real number of seconds, or an expression in parameters."""
+    if isinstance(value, str):
+        value = as_poly(value, name=name)
+    time = constant(as_number(value, name, getattr(value, "parameters", ())))
+    if not time.is_real:
+        raise InputError(f"the {name} is a time in seconds, so it must be real; got {time}")
+    return time
 
 
 def _method(given: object) -> str:
@@ -147,12 +156,11 @@ def read_request(
     name = _OTHER_NAMES.get(name, name)
     weight = _alpha(name, alpha)
 
-    require_own(system, "system")
     value = as_value(system, name="system")
     if period is True:
         raise InputError("True stands for a period that is not stated, and sampling needs one: give a number")
-    T = constant(as_number(period, "period", getattr(period, "parameters", ())))
-    if not is_real(T._at(0)) or not (T.parameters or to_float(T._at(0)).real > 0):
+    T = as_time(period, "period")
+    if not (T.parameters or to_float(T._at(0)).real > 0):
         raise InputError(f"the period must be positive; got {T}")
     if value.variable in ("z", "d"):
         raise InputError(f"the system is in {value.variable}, so it is sampled already")

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.polynomial.polynomial import polyfromroots
 
 from polylab.algebra.convert import as_fraction, require_numbers
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.evaluation import as_points
 from polylab.algebra.fraction import PolyFraction
-from polylab.algebra.kernels.approximate import Array
+from polylab.algebra.kernels.approximate import Array, envelope
+from polylab.algebra.poly import Poly
 from polylab.errors import InputError
+from polylab.identities.tolerance import loose
+from polylab.notation.phrase import say
 from polylab.numeric.pairing import pairings
+from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import root_array
+from polylab.steps.log import Log
+from polylab.systems.locus.rules import sketch
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,28 +34,91 @@ class RootLocus:
     def __repr__(self) -> str:
         return f"Root locus of {self.loop}: {self.branches.shape[1]} branches at {len(self.gains)} gains"
 
+    def verify(self) -> bool:
+        """Whether the branches hold all roots of `a + k·b` at each gain, so that they rebuild it to a relative 1e-6."""
+        size = max(p.degree for p in self.loop._polys()) + 1
+        if np.shape(self.branches) != (len(self.gains), size - 1):
+            return False
+        b, a = (_padded(p, size) for p in self.loop._polys())
+        for gain, roots in zip(self.gains, self.branches, strict=True):
+            finite = roots[np.isfinite(roots)]
+            closed = a + gain * b
+            lead = closed[len(finite)]
+            # Each coefficient is measured against the terms that make it. A tiny root has the round-off of the largest.
+            radii = np.maximum(np.abs(finite), 1e-8 * np.abs(finite).max(initial=0))
+            rebuilt, sizes = (np.pad(polyfromroots(x), (0, size - len(x) - 1)) for x in (finite, -radii))
+            terms = np.abs(a) + np.abs(gain * b) + abs(lead) * sizes
+            if not (np.abs(lead * rebuilt - closed) <= loose() * envelope(terms)).all():
+                return False
+        return True
 
-def root_locus(loop: Any, gains: Any = None) -> RootLocus:
+
+def _padded(p: Poly, size: int) -> Array:
+    return np.pad(p._array(), (0, size - p.degree - 1))
+
+
+@explainable
+def root_locus(log: Log, loop: object, gains: object = None) -> RootLocus:
     """The roots of `a + k·b` for the open loop `b/a`, each followed continuously as the gain `k` runs through `gains`.
 
-    By default the gains run from 0 until the branches are near their ends, closely where the roots move fast.
+    Its trace sketches the locus by the classical rules: starts and ends, the real axis, asymptotes, the points where
+    branches meet, angles of departure and arrival, crossings of the stability boundary, and the stable gains.
 
+    Parameters
+    ----------
+    loop : a system with one input and one output, or its text
+    gains : list of real numbers, optional
+        By default they run from 0 until the branches are near their ends, closely where the roots move fast. If some
+        are negative, the trace has the rules for negative gains.
+
+    Returns
+    -------
+    RootLocus
+        With `.gains` and `.branches`. `plot` draws it.
+
+    Raises
+    ------
+    InputError
+        If the loop has parameters, or a gain is not real and finite.
+
+    See Also
+    --------
+    stable_intervals : the stable gains, exactly.
+
+    Examples
+    --------
     >>> root_locus("1/(s^2 + 2s)", [0, 1, 2]).branches.round(6)[-1].real
     array([-1., -1.])
+    >>> import polylab as pl
+    >>> pl.explain(root_locus, "1/(s (s + 1)(s + 2))")[-2].state
+    at ± 1.4142i, for k = 6, out of the stable region
     """
     loop = as_fraction(loop, name="loop")
     require_numbers(loop, "the root locus")
     fixed, b, a = cofactors(loop.numerator, loop.denominator)
     size = max(a.degree, b.degree) + 1
-    first, second = (np.pad(p._array(), (0, size - p.degree - 1)) for p in (a, b))
+    first, second = (_padded(p, size) for p in (a, b))
     sizes = np.abs(np.concatenate([np.roots(first[::-1]), np.roots(second[::-1])]))
     scale = float(sizes.max(initial=0)) or 1.0
     wanted = _default_gains(first, second, scale) if gains is None else np.atleast_1d(as_points(gains))
     if wanted.ndim != 1 or not len(wanted) or np.iscomplexobj(wanted) or not np.isfinite(wanted).all():
         raise InputError("gains must be a list of real, finite numbers")
+    if log:
+        _explain(log, loop, wanted)
     fine, branches, given = _follow(first, second, wanted, scale)
     branches = np.hstack([branches, np.tile(root_array(fixed), (len(fine), 1))])
     return RootLocus(loop, fine, branches) if gains is None else RootLocus(loop, wanted, branches[given])
+
+
+def _explain(log: Log, loop: PolyFraction, gains: Array) -> None:
+    log.title(say("Sketch the root locus of ${}$.", loop))
+    if gains.max() > 0 or gains.min() == 0:
+        sketch(log, loop)
+    if gains.min() < 0:
+        action = say("That is the locus for negative gains.")
+        with log.nested(action, say("Each $k$ in it stands for the gain $-k$.")) as part:
+            part.title(say("For negative gains, move the sign into the loop, and sketch the locus of ${}$.", -loop))
+            sketch(part, -loop)
 
 
 def _default_gains(a: Array, b: Array, scale: float) -> Array:
