@@ -8,17 +8,19 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import polylab.coursework.generators  # noqa: F401  (registers the kinds)
 from polylab.coursework.draw import GENERATORS, Draw
 from polylab.errors import InputError
-from polylab.exercises.bank import Exercise, course_toml, make_exercise, read_tables
+from polylab.exercises.bank import Exercise, course_toml, make_exercise, read_tables, wording_of
 from polylab.exercises.feedback import Verdict
+from polylab.exercises.nearness import as_tolerance
 
 VERSION = 1
-_OWN_KEYS = ("id", "kind", "difficulty", "points", "title", "statement")
+_OWN_KEYS = ("id", "kind", "difficulty", "points", "title", "tolerance", "statement")
 
 
 def canonical(student: Any) -> str:
@@ -55,7 +57,7 @@ class Entry:
     points: float
     difficulty: int
     fields: dict[str, Any]
-    """With a statement, a whole exercise, the same for everyone. Otherwise just the kind, and perhaps a title."""
+    """With a statement, a whole exercise, the same for everyone. Otherwise the kind, a title and a tolerance."""
 
 
 @dataclass(frozen=True)
@@ -66,16 +68,24 @@ class Assignment:
     almost: float
     entries: tuple[Entry, ...]
     path: Path | None = field(default=None, compare=False)
+    tolerance: Fraction = Fraction(0)
+    """For each problem that has none of its own."""
 
     def variant(self, entry: Entry, student: str) -> Variant:
         fields = entry.fields
+        tolerance = self.tolerance
         if "statement" not in fields:
             drawn = GENERATORS[fields["kind"]](Draw(self.seed, canonical(student), entry.id), entry.difficulty)
             title = fields.get("title") or drawn.get("title") or fields["kind"].replace("_", " ").capitalize()
+            if "tolerance" in fields:
+                # The instructor's word stands above the generator's.
+                tolerance = as_tolerance(fields["tolerance"])
+                overruled = {"tolerance"} & wording_of(drawn.get("kind"))
+                drawn = {key: value for key, value in drawn.items() if key not in overruled}
             fields = {**drawn, "title": title}
-        words = ("title", "statement", "hints", "solution", "slips", "witness")
+        words = wording_of(fields.get("kind"))
         digest = hashlib.sha256(_spelt({k: v for k, v in fields.items() if k not in words}).encode())
-        return Variant(entry.id, entry.points, make_exercise(entry.id, fields), digest.hexdigest()[:12])
+        return Variant(entry.id, entry.points, make_exercise(entry.id, fields, tolerance), digest.hexdigest()[:12])
 
     def credit(self, verdict: Verdict) -> float:
         return {Verdict.CORRECT: 1.0, Verdict.ALMOST: self.almost}.get(verdict, 0.0)
@@ -131,7 +141,7 @@ def _plain(name: object) -> str:
 
 
 def _assignment(path: Path) -> Assignment:
-    keys = ("version", "name", "title", "seed", "almost", "problems")
+    keys = ("version", "name", "title", "seed", "almost", "tolerance", "problems")
     table = _folded(read_tables(path), keys)
     if _number(table, "version", VERSION, 1, 1000) != VERSION:
         raise InputError("it was written for a newer polylab")
@@ -153,9 +163,13 @@ def _assignment(path: Path) -> Assignment:
     name = _plain(table.get("name", path.stem))
     title = str(table.get("title", name)).strip()
     almost = _number(table, "almost", 0.5, 0, 1)
-    found = Assignment(name, title, _plain(table["seed"]), almost, tuple(entries), path.absolute())
-    for entry in found.entries:
-        found.variant(entry, "0")
+    tolerance = as_tolerance(table.get("tolerance", 0))
+    found = Assignment(name, title, _plain(table["seed"]), almost, tuple(entries), path.absolute(), tolerance)
+    for number, entry in enumerate(found.entries, 1):
+        try:
+            found.variant(entry, "0")
+        except InputError as error:
+            raise InputError(f"problem {number}: {error}") from None
     return found
 
 

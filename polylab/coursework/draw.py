@@ -89,5 +89,7 @@ def problem_kind(name: str) -> Callable[[Generator], Generator]:
 def task(template: str, kind: str, shown: dict[str, Any] | None = None, /, **fields: Any) -> dict[str, Any]:
     """An exercise whose statement has `<name>` for a field, or for a further value that is `shown`."""
     for name, value in {**fields, **(shown or {})}.items():
+        if f"<{name}>" not in template:
+            continue
         template = template.replace(f"<{name}>", value.to_latex() if hasattr(value, "to_latex") else str(value))
     return {"statement": template, "kind": kind, **fields}

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from polylab.notation.phrase import Phrase, say
+from polylab.notation.phrase import Phrase, joined, say
 
 
 class Verdict(StrEnum):
@@ -27,6 +27,8 @@ class Feedback:
     read_as: Phrase | None = None
     pointer: str = ""
     """For unreadable text: the line, with a caret under the place."""
+    is_inexact: bool = False
+    """Whether the answer had an irrational number, so that the numbers here are best shown rounded."""
 
     @property
     def message(self) -> str:
@@ -40,6 +42,13 @@ class Feedback:
         return f"{self.verdict}: {self.message}"
 
 
+class Misfit(Exception):
+    """The text can be read, but is not the kind of thing that was asked for."""
+
+    def __init__(self, feedback: Feedback, value: object) -> None:
+        self.feedback = replace(feedback, read_as=say("${}$", value))
+
+
 def correct(template: str = "", *values: object) -> Feedback:
     return Feedback(Verdict.CORRECT, say(template, *values))
 
@@ -50,3 +59,15 @@ def almost(slip: str, template: str, *values: object) -> Feedback:
 
 def wrong(slip: str, template: str, *values: object) -> Feedback:
     return Feedback(Verdict.WRONG, say(template, *values), slip)
+
+
+def with_remark(feedback: Feedback, remark: Phrase) -> Feedback:
+    """The same verdict, with one more sentence."""
+    return replace(feedback, phrase=joined([feedback.phrase, remark]))
+
+
+def sentence(text: str) -> str:
+    """With a stop, and with a capital unless it starts with a symbol such as `x`."""
+    text += "" if text.endswith(("…", "?")) else "."
+    first = text.split(" ")[0]
+    return text[0].upper() + text[1:] if first.isalpha() and (len(first) > 1 or first == "a") else text

@@ -2,112 +2,92 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
-from polylab.algebra.convert import as_fraction, as_poly, read_fraction, vocabulary_of
-from polylab.algebra.divisors import divide_exactly
+from polylab.algebra.convert import as_fraction, as_poly, vocabulary_of
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
-from polylab.algebra.reading import Reader
-from polylab.errors import InputError, LimitExceeded, ParseError, WrongType
-from polylab.exercises.feedback import Feedback, Verdict, wrong
-from polylab.notation.layout import Passage, parse_list, split_parts
-from polylab.notation.names import Vocabulary
+from polylab.errors import WrongType
+from polylab.exercises.checking import Preview, preview_of, verdict_on
+from polylab.exercises.feedback import Feedback, Misfit, sentence, wrong
+from polylab.exercises.readers import (
+    HIGHEST_DEGREE,
+    LAYOUTS,
+    LONGEST_ANSWER,
+    Layout,
+    PartReader,
+    affordable,
+    factors,
+    fraction,
+    integer,
+    number,
+    numbers,
+    polynomial,
+    polynomials,
+)
+from polylab.exercises.spelling.plain import Wanted, plain_spelling
+from polylab.exercises.spelling.text import Spelling
+from polylab.exercises.spelling.typeset import typeset
+from polylab.notation.layout import Passage, split_parts
 from polylab.notation.phrase import Phrase, joined, printed, say
 from polylab.notation.printing import symbol
-from polylab.notation.syntax import written_factors
 from polylab.systems.equations import StateSpace, SystemMatrix
 from polylab.systems.fractions import RightFraction
 
-LONGEST_ANSWER = 2_000
-"""Characters, as typed and after multiplying out."""
-HIGHEST_DEGREE = 40
+# A plugin finds here all that it needs to describe its parts.
+__all__ = [
+    "HIGHEST_DEGREE",
+    "KINDS",
+    "LONGEST_ANSWER",
+    "Misfit",
+    "PartReader",
+    "Problem",
+    "affordable",
+    "factors",
+    "fraction",
+    "integer",
+    "number",
+    "numbers",
+    "polynomial",
+    "polynomials",
+    "sentence",
+]
 
 KINDS: dict[str, type[Problem]] = {}
 """Each kind of problem under the name that an exercise file gives as `kind`."""
 
-_NO_SOLUTION = re.compile(r"(there (is|are) )?(none|no( solutions?)?|impossible|unsolvable|not solvable|∅)\.?")
 
-PartReader = Callable[[Passage, Vocabulary], Any]
-
-
-class Misfit(Exception):
-    """The text can be read, but is not the kind of thing that was asked for."""
-
-    def __init__(self, feedback: Feedback, value: object) -> None:
-        self.feedback = replace(feedback, read_as=say("${}$", value))
-
-
-def affordable(value: Any) -> Any:
-    """`value`, if it is small enough to check at once."""
-    if max((p.degree for p in value._polys()), default=0) > HIGHEST_DEGREE or len(str(value)) > LONGEST_ANSWER:
-        raise LimitExceeded(f"multiplied out, it passes degree {HIGHEST_DEGREE} or {LONGEST_ANSWER:,} characters")
-    return value
-
-
-def fraction(passage: Passage, vocabulary: Vocabulary) -> PolyFraction:
-    return affordable(read_fraction(passage, vocabulary))
-
-
-def _polynomial(value: PolyFraction) -> Poly:
-    if (quotient := divide_exactly(value.numerator, value.denominator)) is None:
-        raise Misfit(
-            wrong("a fraction for a polynomial", "That is a fraction. The answer must be a polynomial."), value
-        )
-    return quotient
-
-
-def polynomial(passage: Passage, vocabulary: Vocabulary) -> Poly:
-    return _polynomial(fraction(passage, vocabulary))
-
-
-def _constant(value: Poly) -> Poly:
-    if value.degree > 0:
-        feedback = wrong("a polynomial for a number", "A number was asked for, and this depends on {}.", value.variable)
-        raise Misfit(feedback, value)
-    return value
-
-
-def number(passage: Passage, vocabulary: Vocabulary) -> Poly:
-    return _constant(polynomial(passage, vocabulary))
-
-
-def integer(passage: Passage, vocabulary: Vocabulary) -> int:
-    value = number(passage, vocabulary)
-    if not value._is_rational() or value._lead.q != 1:
-        raise Misfit(wrong("not a whole number", "The answer must be a whole number."), value)
-    return int(value._lead)
-
-
-def polynomials(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
-    reader = Reader(passage.text, vocabulary)
-    return [_polynomial(affordable(reader.read(tree))) for tree in parse_list(passage, vocabulary)]
-
-
-def factors(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
-    """A list of polynomials, in which a product stands for its factors. Constant factors are left out."""
-    reader, trees = Reader(passage.text, vocabulary), parse_list(passage, vocabulary)
-    for tree in trees:
-        _polynomial(affordable(reader.read(tree)))
-    pieces = [_polynomial(reader.read(node)) for tree in trees for node in written_factors(tree, HIGHEST_DEGREE)]
-    return [piece for piece in pieces if piece.degree != 0] or pieces
-
-
-def numbers(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
-    return [_constant(value) for value in polynomials(passage, vocabulary)]
+def pieces_of(text: str, names: Sequence[str]) -> list[Passage]:
+    """The parts of a plain answer, in the order of their `names`."""
+    passage = Passage.of(text)
+    return [passage] if list(names) == [""] else split_parts(passage, names)
 
 
 class Problem:
-    """Subclass with `kind="name"`, set `parts`, and write `judge` and `solution`."""
+    """Subclass with `kind="name"`, set `parts`, and write `judge` and `solution`.
+
+    `judge` only ever sees exact values. Other spellings, rounding and the preview come with no further work.
+    """
 
     parts: Mapping[str, PartReader] = {"": polynomial}
     """The name of each part of the answer, and how it is read. A single part may go without a name."""
     example: str = "a polynomial, such as s^2 + 3s + 2"
     """What the empty answer box shows."""
+    aliases: Mapping[str, str] = {}
+    """Other names for the parts, in lower case."""
+    is_open = False
+    """Whether inequalities alone decide. Rounding is then no excuse, and a tolerance has no effect."""
+    wants_expansion = False
+    """Whether the task is to multiply out."""
+    allowance = Fraction(0)
+    """The `tolerance` of the exercise."""
+    answer_forms: Sequence[str] = ()
+    """The `forms` of the exercise."""
+    wording: Sequence[str] = ()
+    """The fields of this kind that change how an answer is written or explained, but not which is right."""
 
     def __init_subclass__(cls, kind: str = "") -> None:
         if kind:
@@ -130,6 +110,9 @@ class Problem:
         kind = StateSpace if "A" in value else SystemMatrix if "T" in value else RightFraction
         return kind(**value, variable=self.vocabulary.variable, parameters=self.vocabulary.parameters).exact()
 
+    def note_statement(self, statement: str) -> None:
+        """The words of the exercise, which may show how its answer is written."""
+
     @property
     def solution(self) -> str:
         """One correct answer, as it would be typed."""
@@ -141,22 +124,60 @@ class Problem:
     def judge_none(self) -> Feedback:
         return wrong("none, though there is one", "There is one.")
 
+    def judge_text(self, text: str, answer: list[Any]) -> Feedback:
+        """For a problem in which the way of writing matters too."""
+        return self.judge(*answer)
+
     def written(self, *values: object) -> str:
         """These parts as an answer."""
         return "; ".join(
             f"{name} = {value}" if name else str(value) for name, value in zip(self.parts, values, strict=True)
         )
 
+    def parts_in(self, text: str) -> Mapping[str, PartReader]:
+        """For a problem in which some part may be left out."""
+        return self.parts
+
     def read(self, text: str) -> list[Any]:
-        return self.read_parts(text, self.parts)
+        """The parts of a plain answer."""
+        return self.read_parts(text, self.parts_in(text))
 
     def read_parts(self, text: str, parts: Mapping[str, PartReader]) -> list[Any]:
-        passage = Passage.of(text)
-        pieces = [passage] if list(parts) == [""] else split_parts(passage, list(parts))
+        pieces = pieces_of(text, list(parts))
         return [read(piece, self.vocabulary) for read, piece in zip(parts.values(), pieces, strict=True)]
 
+    def fitted(self, text: str) -> str:
+        """A plain answer, with what it leaves to the question filled in, such as the size of `I`."""
+        return text
+
+    def _layouts(self, text: str) -> dict[str, Layout] | None:
+        """`None` for a kind that reads its answers in a way of its own."""
+        parts = self.parts_in(text)
+        if type(self).read is not Problem.read or not all(read in LAYOUTS for read in parts.values()):
+            return None
+        return {name: LAYOUTS[read] for name, read in parts.items()}
+
+    def respell(self, text: str) -> Spelling | None:
+        """The plain form of a tidied text that `read` has refused; `None` if it has none."""
+        layouts = self._layouts(text)
+        if layouts is None:
+            return None
+        wanted = Wanted(layouts, self.vocabulary, self.answer_forms, self.aliases, self.wants_expansion)
+        return plain_spelling(text, wanted)
+
+    def as_written(self, text: str) -> Phrase | None:
+        """A plain answer typeset, with nothing worked out; `None` if only `echo` can show it."""
+        layouts = self._layouts(text)
+        if layouts is None:
+            return None
+        shown: list[object] = []
+        for (name, layout), piece in zip(layouts.items(), pieces_of(text, list(layouts)), strict=True):
+            value = typeset(piece, layout, self.vocabulary)
+            shown.append(say("${} = {}$", symbol(name), value) if name else say("${}$", value))
+        return joined(shown, ", ")
+
     def echo(self, answer: list[Any]) -> Phrase:
-        """The answer as it was understood."""
+        """The answer as it was understood, worked out."""
         shown = []
         for name, value in zip(self.parts, answer, strict=True):
             if isinstance(value, list):
@@ -166,37 +187,11 @@ class Problem:
         return joined(list(shown), ", ")
 
     def check(self, text: str) -> Feedback:
-        """The verdict on a typed answer. No text makes this raise, and none is executed."""
+        """The verdict on a typed answer. No text makes this raise or warn, and none is executed."""
         if not isinstance(text, str):
             raise WrongType(f"an answer is text; got {type(text).__name__}. Pass str(answer)")
-        if not text.strip():
-            return Feedback(Verdict.UNANSWERED, say("No answer yet."))
-        try:
-            if len(text) > LONGEST_ANSWER:
-                raise LimitExceeded(f"it is longer than {LONGEST_ANSWER:,} characters")
-            if _NO_SOLUTION.fullmatch(" ".join(text.lower().split())):
-                return replace(self.judge_none(), read_as=say("there is none"))
-            answer = self.read(text)
-            feedback = self.judge_text(text, answer)
-            return replace(feedback, read_as=feedback.read_as or self.echo(answer))
-        except Misfit as misfit:
-            return misfit.feedback
-        except ParseError as error:
-            advice = "" if re.search("write|answer with", error.reason) else f" Expected: {self.example}"
-            message = say("{}", sentence(error.reason) + advice)
-            return Feedback(Verdict.UNREADABLE, message, "unreadable", pointer=error.pointer)
-        except LimitExceeded as error:
-            return Feedback(Verdict.UNREADABLE, say("This is too costly to check: {}.", str(error)), "too costly")
-        except InputError as error:
-            return Feedback(Verdict.UNREADABLE, say("{}", sentence(str(error))), "unreadable")
+        return verdict_on(self, text)
 
-    def judge_text(self, text: str, answer: list[Any]) -> Feedback:
-        """For a problem in which the way of writing matters too."""
-        return self.judge(*answer)
-
-
-def sentence(text: str) -> str:
-    """With a stop, and with a capital unless it starts with a symbol such as `x`."""
-    text += "" if text.endswith(("…", "?")) else "."
-    first = text.split(" ")[0]
-    return text[0].upper() + text[1:] if first.isalpha() and (len(first) > 1 or first == "a") else text
+    def preview(self, text: str) -> Preview:
+        """How a text is read. It tells nothing of the verdict, and works nothing out."""
+        return preview_of(self, text)

@@ -70,6 +70,7 @@ interface TextPart extends Description {
   placeholder: string;
   value: string;
   isWatched: boolean;
+  isDescribed: boolean;
 }
 interface ChoicePart extends Description {
   label: string;

@@ -7,12 +7,17 @@ import re
 from collections.abc import Callable
 
 from polylab.exercises.bank import Exercise
+from polylab.exercises.checking import Preview
 from polylab.exercises.feedback import Feedback, Verdict
+from polylab.exercises.kinds.choices import Choice
+from polylab.exercises.kinds.matrix.answers import MatrixProblem
 from polylab.exercises.kinds.matrix.forms import Workbench
+from polylab.exercises.kinds.matrix.systems import RealizationOf
 from polylab.exercises.problem import Problem
+from polylab.exercises.readers import integer, rational_matrix
 from polylab.exercises.saved import SavedAnswer
 from polylab.notation import mathml
-from polylab.notation.phrase import authored, markdown_block
+from polylab.notation.phrase import Phrase, authored, markdown_block, say
 from polylab.panels.bench import BenchPanel
 from polylab.panels.markup import phrase_in_decimals, verdict_html
 from polylab.panels.parts import Box, Button, Html, Panel, TextBox, row
@@ -27,41 +32,94 @@ _WORDS = {
 }
 
 
-def feedback_html(feedback: Feedback, typed: str) -> str:
-    """Whoever types decimals gets them back."""
+def _bare(phrase: Phrase) -> str:
+    return re.sub(r"[\s*()]", "", str(phrase))
+
+
+def feedback_html(feedback: Feedback, typed: str, preview: Preview | None = None) -> str:
+    """Whoever types decimals gets them back. A reading that the `preview` shows already is only for screen readers."""
     phrase, read_as = feedback.phrase, feedback.read_as
-    if re.search(r"\.\d", typed):
-        phrase = phrase_in_decimals(phrase, may_round=False)
-        read_as = read_as and phrase_in_decimals(read_as, may_round=False)
+    if feedback.is_inexact or re.search(r"\.\d", typed):
+        phrase = phrase_in_decimals(phrase, may_round=feedback.is_inexact)
+        read_as = read_as and phrase_in_decimals(read_as, may_round=feedback.is_inexact)
     tone, word = _WORDS[feedback.verdict]
     body = f'<b data-verdict="{feedback.verdict}">{word}</b> {mathml.sentence(phrase)}'
     if feedback.pointer:
         body += f"<pre>{html.escape(feedback.pointer)}</pre>"
-    reading = "" if read_as is None else f'<p class="pl-faint">Read as: {mathml.sentence(read_as)}</p>'
+    if read_as is None:
+        reading = ""
+    elif preview is None:
+        reading = f'<p class="pl-faint">Read as: {mathml.sentence(read_as)}</p>'
+    else:
+        look = "pl-spoken" if _bare(read_as) == _bare(preview.phrase) else "pl-faint"
+        reading = f'<p class="{look}">Checked as: {mathml.sentence(read_as)}</p>'
     return reading + verdict_html(tone, body)
 
 
-class AnswerBox(Box):
-    """A line to type in, and what the checker said. `submit` judges and keeps an answer."""
+def _lines_for(problem: Problem) -> int:
+    """The height of the reading, in rows of a matrix. The order of a realization must not show in it."""
+    if isinstance(problem, Choice) or set(problem.parts.values()) == {integer}:
+        return 1
+    if isinstance(problem, RealizationOf):
+        return 3
+    if not isinstance(problem, MatrixProblem):
+        return 2
+    rows = max((height for height, _ in problem.shapes.values()), default=2)
+    has_fractions = rational_matrix in problem.parts.values()
+    return min(max(rows + has_fractions, 2), 4)
 
-    def __init__(self, example: str, submit: Callable[[str], Feedback], *buttons: Button) -> None:
+
+class ReadingLine(Html):
+    """How the text in a box is read. It keeps its height, and a screen reader speaks it only with the box."""
+
+    def __init__(self, box: TextBox, lines: int = 2) -> None:
+        super().__init__(classes=f"pl-reading pl-lines-{lines}")
+        box.is_described = True
+        self.show(Preview(say("")))
+
+    def show(self, preview: Preview, *, is_checked: bool = False) -> None:
+        """Unless the text `is_checked`, the verdict below belongs to an earlier one, and the style sheet fades it."""
+        if not preview.phrase:
+            words = "Here you will see how your answer is read."
+        elif preview.is_readable:
+            words = f"Read as: <span>{mathml.sentence(preview.phrase)}</span>"
+        else:
+            words = f"Not readable yet: {mathml.sentence(preview.phrase)}"
+        self.value = f'<p class="{"" if is_checked else "pl-unchecked"}">{words}</p>'
+
+
+class AnswerBox(Box):
+    """A line to type in, how it is read, and what the checker said. Only `submit` judges and keeps an answer."""
+
+    def __init__(self, problem: Problem, submit: Callable[[str], Feedback], *buttons: Button) -> None:
+        self._problem = problem
         self._submit = submit
-        self.text = TextBox("your answer", example, self.check)
-        self.result = Html(news=True)
-        super().__init__([row(self.text, Button("Check", self.check), *buttons), self.result])
+        self._checked = ""
+        """The text that the verdict is about."""
+        self.text = TextBox("your answer", problem.example, self.check, self._show_reading, waits_for_pause=True)
+        self.reading = ReadingLine(self.text, _lines_for(problem))
+        self.result = Html(classes="pl-result", news=True)
+        super().__init__([row(self.text, Button("Check", self.check), *buttons), self.reading, self.result])
+
+    def _show_reading(self) -> None:
+        self.reading.show(self._problem.preview(self.text.value), is_checked=self.text.value == self._checked)
 
     def check(self) -> None:
-        self.result.value = feedback_html(self._submit(self.text.value), self.text.value)
+        text = self.text.value
+        self.restore(text, self._submit(text))
 
-    def restore(self, text: str, feedback: Feedback) -> None:
-        self.text.value = text
-        self.result.value = feedback_html(feedback, text)
+    def restore(self, text: str, feedback: Feedback, draft: str = "") -> None:
+        """Show the feedback on `text`. A `draft` stays in the box in its place."""
+        self._checked = text
+        self.text.value = draft or text
+        self.result.value = feedback_html(feedback, text, self._problem.preview(text))
+        self._show_reading()
 
 
 def answer_box(problem: Problem, submit: Callable[[str], Feedback], *buttons: Button) -> AnswerBox | BenchPanel:
     if isinstance(problem, Workbench):
         return BenchPanel(problem.bench(), submit, *buttons)
-    return AnswerBox(problem.example, submit, *buttons)
+    return AnswerBox(problem, submit, *buttons)
 
 
 class ExercisePanel(Panel):

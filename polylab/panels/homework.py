@@ -104,7 +104,10 @@ class TaskPanel(Box):
             # A workbench replays an answer on top of the work that it has, so it must start afresh.
             self._box = answer_box(self.task._variant.exercise.problem, self._check)
         self._answer = self.task.answer
-        self._box.restore(draft or self._answer, self.feedback)
+        if isinstance(self._box, AnswerBox):
+            self._box.restore(self._answer, self.feedback, draft)
+        else:
+            self._box.restore(self._answer, self.feedback)
         self.children = [self._statement, self._warning, self._box]
 
     def follow(self) -> None:

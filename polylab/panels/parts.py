@@ -128,8 +128,20 @@ class TextBox(Part):
 
     kind = "text"
 
-    def __init__(self, label: str, placeholder: str, on_enter: Action, on_type: Action = _nothing) -> None:
+    def __init__(
+        self,
+        label: str,
+        placeholder: str,
+        on_enter: Action,
+        on_type: Action = _nothing,
+        *,
+        waits_for_pause: bool = False,
+    ) -> None:
         super().__init__("pl-answer")
+        self.waits_for_pause = waits_for_pause
+        """Whether `on_type` can wait until the typing stops."""
+        self.is_described = False
+        """Whether a screen reader gives the reading below its row as its description."""
         self.label = label
         self.shows_label = False
         self.placeholder = placeholder
@@ -143,7 +155,8 @@ class TextBox(Part):
             "showsLabel": self.shows_label,
             "placeholder": self.placeholder,
             "value": self.value,
-            "isWatched": self.on_type is not _nothing,
+            "isWatched": self.on_type is not _nothing and not self.waits_for_pause,
+            "isDescribed": self.is_described,
         }
 
     def receive(self, value: object) -> None:

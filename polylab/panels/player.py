@@ -10,13 +10,14 @@ from itertools import pairwise
 from polylab.algebra.convert import described, vocabulary_around
 from polylab.algebra.value import Value
 from polylab.errors import WrongType
+from polylab.exercises.checking import Preview
 from polylab.exercises.feedback import Verdict
 from polylab.exercises.kinds.values import Guess
 from polylab.notation import mathml
-from polylab.notation.phrase import printed
-from polylab.panels.answers import feedback_html
+from polylab.notation.phrase import printed, say
+from polylab.panels.answers import ReadingLine, feedback_html
 from polylab.panels.markup import state_html, verdict_html
-from polylab.panels.parts import Button, CopyButton, Html, Panel, Steps, TextBox, Tick, row
+from polylab.panels.parts import Box, Button, CopyButton, Html, Panel, Steps, TextBox, Tick, row
 from polylab.plots.picture import Bundle
 from polylab.steps.trace import Step, Trace
 
@@ -48,8 +49,9 @@ class PlayerPanel(Panel):
         self._body = Html()
         self._prompt = Html(news=True)
         self._feedback = Html(news=True)
-        self._guess = TextBox("your prediction", "your prediction", self._check)
-        self._asking = row(self._guess, Button("Check", self._check))
+        self._guess = TextBox("your prediction", "your prediction", self._check, self._preview, waits_for_pause=True)
+        self._reading = ReadingLine(self._guess)
+        self._asking = Box([row(self._guess, Button("Check", self._check)), self._reading])
         children = [
             Html(f'<p class="pl-heading">{mathml.sentence(trace.heading)}</p>'),
             row(*self.moves, self._slider),
@@ -86,6 +88,7 @@ class PlayerPanel(Panel):
         self._prompt.value = verdict_html("plain", prompt) if asking else ""
         self._asking.visible = question is not None
         self._guess.value = self._feedback.value = ""
+        self._preview()
 
     def _show_step(self) -> None:
         if not self._steps:
@@ -130,16 +133,32 @@ class PlayerPanel(Panel):
         matrices = state_html(earlier[-1].transforms) if earlier else ""
         return f'<div class="pl-aside"><p class="pl-faint">{note}</p>{matrices}</div>'
 
-    def _check(self) -> None:
-        if self._next is None or (question := self._next.question) is None:
-            return
+    @property
+    def _problem(self) -> Guess | None:
+        """The question about the next step, if it has one."""
+        question = self._next.question if self._next else None
+        if question is None:
+            return None
         known = [question.answer, *(value for value in self.trace.heading.values if isinstance(value, Value))]
         vocabulary = vocabulary_around(known)
+        return Guess(question.answer, vocabulary.variable or "s", vocabulary.parameters)
+
+    def _preview(self) -> None:
+        problem = self._problem if self._guess.value else None
+        self._reading.show(problem.preview(self._guess.value) if problem else Preview(say("")))
+
+    def _check(self) -> None:
+        problem = self._problem
+        if problem is None:
+            return
         typed = self._guess.value
-        feedback = Guess(question.answer, vocabulary.variable or "s", vocabulary.parameters).check(typed)
+        feedback = problem.check(typed)
         if feedback.verdict is Verdict.CORRECT:
+            # The box is emptied for the next step, so the verdict must show what it is about.
             self._go(self._slider.value + 1)
-        self._feedback.value = feedback_html(feedback, typed)
+            self._feedback.value = feedback_html(feedback, typed)
+        else:
+            self._feedback.value = feedback_html(feedback, typed, problem.preview(typed))
 
     def still(self) -> Bundle:
         return self.trace.still(), {}

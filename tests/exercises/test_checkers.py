@@ -294,7 +294,7 @@ def test_no_text_makes_a_checker_raise(name, text):
     ("name", "text", "expected"),
     [
         ("00-slow-door", "1", "wrong: has 2 roots outside the half-plane Re < -1"),
-        ("00-slow-door", "2 < c < 5", "unreadable: Expected: c = …"),
+        ("00-slow-door", "2 < c < 5", "correct: Every value"),
         ("01-which-polynomial", "abd", "correct"),
         ("01-which-polynomial", "bad", "unreadable"),
         ("01-place-by-hand", "q/p = (3s+1)/(s+3)", "correct"),
@@ -316,7 +316,7 @@ def test_no_text_makes_a_checker_raise(name, text):
         ("08-divide", "Q = (s, 1), R = [-1 -1]'", "correct"),
         ("09-convert", "N = [s+2; 1], D = (s + 1) (s + 2)", "correct"),
         ("10-gains", "X = 1, Y = [7; 17]", "wrong: semicolons"),
-        ("10-other-side", "X = I, Y = 0", "unreadable: write the matrix out"),
+        ("10-other-side", "X = I, Y = 0", "wrong: X A + Y B = [s, 0; 0, 1]"),
         ("11-smith", "diag(s, s^2 (s + 1))", "correct"),
         ("12-minimal", "A = [-2 -2; 1 0]; B = [1 0]; C = [1 -1]", "wrong: B must be 2×1"),
         ("13-minimal", "A = -1, B = [1, 2], C = [1; 2], D = 0", "correct"),

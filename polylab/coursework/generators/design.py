@@ -26,7 +26,9 @@ def _youla(draw: Draw, difficulty: int) -> Fields:
     W = top / lag ** min(difficulty, 2)
     text = "The gain $<gain>$ stabilizes $<plant>$. Which controller does the Youla parameter $W = <W>$ give?"
     shown = {"gain": gain, "plant": 1 / (s - pole), "W": W}
-    return task(text, "value", shown, answer=(gain + (s - pole) * W) / (1 - W))
+    back = f"(K - {gain})/(s - {pole} + K)"
+    properties = [{"holds": f"{back} = {W}", "says": f"Your controller belongs to the parameter $W = `{back}`$."}]
+    return task(text, "value", shown, answer=(gain + (s - pole) * W) / (1 - W), name="K", properties=properties)
 
 
 @problem_kind("deadbeat")
@@ -56,7 +58,19 @@ def _lq_weight(draw: Draw, difficulty: int) -> Fields:
     target = abs(pole) + draw.integer(1, 4)
     text = "For the plant $<plant>$ and the cost $y^2 + \\rho u^2$, which $\\rho$ puts the LQ pole at $<target>$?"
     shown = {"plant": gain / (s - pole), "target": -target}
-    return task(text, "value", shown, answer=Fraction(gain**2, target**2 - pole**2))
+    poles = f"roots(rho ({pole**2} - s^2) + {gain**2})"
+    properties = [
+        {"holds": "rho > 0", "says": "A weight is positive, and `rho` is not."},
+        {"says": f"With $\\rho = `rho`$, the LQ pole and its mirror image are `{poles}`."},
+    ]
+    return task(text, "value", shown, answer=Fraction(gain**2, target**2 - pole**2), name="rho", properties=properties)
+
+
+def _is_an_end(polynomial: str, parameter: str, end: str, roots: str = "the roots") -> dict[str, str]:
+    """The property that the `polynomial`, which has the name `end` in it, is on the verge of instability."""
+    found = f"At ${parameter} = `{end}`$ {roots} are `roots({polynomial})`."
+    rule = "At an end, a root is on the imaginary axis, and none is beyond it."
+    return {"holds": f"marginal({polynomial})", "says": f"{found} {rule}"}
 
 
 @problem_kind("gain_interval")
@@ -66,7 +80,8 @@ def _gain_interval(draw: Draw, difficulty: int) -> Fields:
     text = "The polynomial $<p> + <slope>k$ is stable exactly if $k$ lies between $L$ and $U$. Find $L$ and $U$."
     shown = {"p": s**3 + second * s**2 + first * s + shift, "slope": slope if slope > 1 else ""}
     ends = {"L": Fraction(-shift, slope), "U": Fraction(first * second - shift, slope)}
-    return task(text, "value", shown, answer=ends)
+    properties = [_is_an_end(f"{shown['p']} + {slope} {end}", "k", end) for end in ends]
+    return task(text, "value", shown, answer=ends, interval="L < k < U", properties=properties)
 
 
 @problem_kind("kharitonov")
@@ -78,7 +93,11 @@ def _kharitonov(draw: Draw, difficulty: int) -> Fields:
         "Every member of $<lead>s^3 + <second>s^2 + <first>s + [1, c]$ is stable exactly if $c$ is below $U$. Find $U$."
     )
     shown = {"lead": f"[{3 - difficulty}, {lead}]" if lead > 1 else "", "second": second, "first": first}
-    return task(text, "value", shown, answer=Fraction(lows[0] * lows[1], lead))
+    properties = [
+        _is_an_end(f"{lead} s^3 + {lows[0]} s^2 + {lows[1]} s + U", "c", "U", "the roots of the worst member")
+    ]
+    answer = Fraction(lows[0] * lows[1], lead)
+    return task(text, "value", shown, answer=answer, name="U", interval="1 <= c < U", properties=properties)
 
 
 @problem_kind("matrix_placement")

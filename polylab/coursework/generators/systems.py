@@ -17,7 +17,17 @@ def _transfer_function(draw: Draw, difficulty: int) -> Fields:
         h = (C @ (PolyMatrix.identity(size) * s - A).inverse() @ B)[0, 0]
         if h.denominator.degree == size:
             text = "Find the transfer function of $A = <A>$, $B = <B>$, $C = <C>$."
-            return task(text, "value", {"A": A, "B": B, "C": C}, answer=h)
+            properties = [
+                {
+                    "holds": f"rem({h.denominator}, den(G)) = 0",
+                    "says": "Every pole is an eigenvalue of $A$, but yours are `roots(den(G))`.",
+                },
+                {
+                    "holds": "deg(num(G)) < deg(den(G))",
+                    "says": "With no direct term it is strictly proper, but `G` is not.",
+                },
+            ]
+            return task(text, "value", {"A": A, "B": B, "C": C}, answer=h, name="G", properties=properties)
 
 
 @problem_kind("canonical_form")
@@ -61,7 +71,13 @@ def _mcmillan_degree(draw: Draw, difficulty: int) -> Fields:
         rank = draw.integer(1, 2)
         G += (draw.matrix(2, 1, 0) @ draw.matrix(1, 2, 0, 1) if rank == 1 else draw.unimodular(2, (0, 0))) / pole
         degree += rank
-    return task("What is the McMillan degree of $<G>$?", "value", {"G": G}, answer=degree, title="McMillan degree")
+    rule = "Each pole takes as many states as the rank of its residue"
+    properties = [
+        {"holds": f"n >= {degree}", "says": f"{rule}, and the ranks add up to more than `n`."},
+        {"holds": f"n <= {degree}", "says": f"{rule}, and the ranks add up to less than `n`."},
+    ]
+    text = "What is the McMillan degree of $<G>$?"
+    return task(text, "value", {"G": G}, answer=degree, title="McMillan degree", name="n", properties=properties)
 
 
 @problem_kind("system_poles")
@@ -75,7 +91,11 @@ def _input_derivatives(draw: Draw, difficulty: int) -> Fields:
     (pole,), Y, B = draw.factors(1, -4, -1), draw.polynomial(difficulty, 2), draw.nonzero(5)
     text = "A system obeys $(<pole>)\\,v = (<Q>)\\,u$. "
     text += "Find $Y(s)$ and $B$ for which $x = v - Y u$ obeys $(<pole>)\\,x = B u$."
-    return task(text, "value", {"pole": pole, "Q": pole * Y + B}, answer={"Y": Y, "B": B})
+    shown = {"pole": pole, "Q": pole * Y + B}
+    factor = f"({pole}) Y + B"
+    says = f"With $v = x + Y u$, the input has the factor ${factor} = `{factor}`$, which is not the given one."
+    properties = [{"holds": f"{factor} = {shown['Q']}", "says": says}]
+    return task(text, "value", shown, answer={"Y": Y, "B": B}, properties=properties)
 
 
 @problem_kind("transmission_zeros")
@@ -106,7 +126,16 @@ def _smith_mcmillan(draw: Draw, difficulty: int) -> Fields:
     first, second, zero = draw.factors(3, -3, 1)
     form = RationalMatrix.diagonal([1 / (first * second), [zero / 1, zero / first, second / first][difficulty - 1]])
     G = draw.unimodular(2, (0,)) @ form @ draw.unimodular(2, (0,))
-    return task("Find the Smith–McMillan form of $<G>$.", "matrix", {"G": G}, answer=form, title="Smith–McMillan")
+    properties = [
+        {"holds": "entry(M, 1, 2) = entry(M, 2, 1) = 0", "says": "The form is diagonal, and `M` is not."},
+        {
+            "holds": f"det(M) = {form.det()}",
+            "says": "It has the determinant of the given matrix, made monic. But $\\det M = `det(M)`$.",
+        },
+    ]
+    text = "Find the Smith–McMillan form of $<G>$."
+    notes = {"name": "M", "diagonal": True, "properties": properties}
+    return task(text, "matrix", {"G": G}, answer=form, title="Smith–McMillan", **notes)
 
 
 @problem_kind("change_operator")
@@ -117,7 +146,10 @@ def _change_operator(draw: Draw, difficulty: int) -> Fields:
         p += 1
     answer = (p(1 / w + (s - pole)) * w ** (difficulty + 1)).numerator
     text = "Write $<h>$ in the operator $w = 1/(<pole>)$."
-    return task(text, "value", {"h": p / pole ** (difficulty + 1), "pole": pole}, answer=answer, variable="w")
+    shown = {"h": p / pole ** (difficulty + 1), "pole": pole}
+    says = f"With $1/({pole})$ for $w$, yours is `p(1/({pole}))`, which is not the given fraction."
+    properties = [{"holds": f"p(1/({pole})) = {shown['h']}", "says": says}]
+    return task(text, "value", shown, answer=answer, variable="w", name="p", properties=properties)
 
 
 @problem_kind("factorize")
@@ -151,4 +183,8 @@ def _numerical_gcd(draw: Draw, difficulty: int) -> Fields:
     )
     text = f"Two polynomials of degree {size} are good to {digits} digits. "
     text += f"Their Sylvester matrix has the singular values {listed}."
-    return task(f"{text} What degree should their gcd be given?", "value", answer=degree)
+    says = (
+        f"Then the matrix would have the rank `{2 * size} - n`. Count the singular values above the error of the data."
+    )
+    text += " What degree should their gcd be given?"
+    return task(text, "value", answer=degree, name="n", properties=[{"says": says}])

@@ -12,6 +12,8 @@ from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.problem import Problem
 from polylab.notation.phrase import Phrase, authored, say
 
+_FILLERS = {"and", "only", "both", "option", "options", "answer", "answers"}
+
 
 class Choice(Problem, kind="choice"):
     """Each option has a `text`, `correct = true` if it is, and `why`: what to tell a reader who misjudges it."""
@@ -34,7 +36,7 @@ class Choice(Problem, kind="choice"):
         return ", ".join(sorted(self.right))
 
     def read(self, text: str) -> list[Any]:
-        words = set(re.findall(r"[^\s,;().&+]+", text.lower())) - {"and"}
+        words = set(re.findall(r"[^\s,;:=()\[\]{}.&+]+", text.lower())) - _FILLERS
         letters = {letter for word in words for letter in (word if list(word) == sorted(set(word)) else [word])}
         if not letters or letters - set(self.options):
             raise ParseError(f"answer with letters from a to {list(self.options)[-1]}, with commas between them")
@@ -51,5 +53,7 @@ class Choice(Problem, kind="choice"):
                 f"chose {extra[0]}", "Not ({}). {}", extra[0], authored(self.options[extra[0]].get("why", ""))
             )
         if missing:
-            return almost("one is missing", "All that you chose is right, but there is more.")
+            return almost(
+                "one is missing", "All that you chose ({}) is right, but there is more.", self.echo([*answer])
+            )
         return correct()

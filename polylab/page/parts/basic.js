@@ -53,11 +53,22 @@ export function copy(_link, { label, text }) {
   return { node, update: (part) => void (text = part.text) };
 }
 
+/** A screen reader then speaks the reading with the box, and not at each change. @param {HTMLElement} input */
+function describeByReading(input) {
+  const reading = input.closest(".pl-row")?.nextElementSibling;
+  if (!reading) return;
+  // One widget can be shown twice in a page, so the number of its part would not be unique.
+  reading.id ||= `pl-reading-${Math.random().toString(36).slice(2)}`;
+  set(input, { "aria-describedby": reading.id });
+}
+
 /** @param {Link} link @param {TextPart} part @returns {PartView<TextPart>} */
-export function text(link, { id, label, showsLabel, placeholder, isWatched }) {
+export function text(link, { id, label, showsLabel, placeholder, isWatched, isDescribed }) {
   const input = set(textInput(label), { placeholder });
   input.addEventListener("input", () => link.send(id, input.value, isWatched ? "soon" : "later", "typed"));
   onEnter(input, () => link.send(id, null));
+  // The reading is drawn after the box, and is needed only once the box has the focus.
+  if (isDescribed) input.addEventListener("focus", () => describeByReading(input), { once: true });
   return {
     node: html("label", "pl-field", showsLabel ? html("span", "", label) : "", input),
     update({ value }) {

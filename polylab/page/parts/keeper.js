@@ -24,6 +24,15 @@ function newerAnswers(other, file) {
   }
 }
 
+/** Whether `other` is a copy of this homework that is behind `file`. @param {string} other @param {string} file */
+function lacksAnswers(other, file) {
+  try {
+    return newerAnswers(file, other).length > 0;
+  } catch {
+    return false;
+  }
+}
+
 /** @param {string} file @param {string | null} other */
 function merged(file, other) {
   const newer = newerAnswers(other, file);
@@ -107,6 +116,16 @@ export function keeper(link, part) {
   const status = set(html("div"), { role: "status" });
   const buttons = [button("Download my answers", download), button("Upload and resume", () => picker.click())];
   const node = html("div", "", ...buttons, picker, status);
+  // The channel's message can overtake the write that it announces, and two tabs can write at once. This event comes
+  // only when the other's copy is there to be read.
+  /** @param {StorageEvent} event */
+  function hearStorage({ key: changed, newValue }) {
+    if (changed !== key || !newValue) return;
+    if (newerAnswers(newValue, part.content).length) offerStored();
+    else if (lacksAnswers(newValue, part.content)) mirror();
+  }
+
+  addEventListener("storage", hearStorage);
   channel.onmessage = offerStored;
   offerStored();
   return {
@@ -119,6 +138,7 @@ export function keeper(link, part) {
     dispose() {
       isClosed = true;
       channel.close();
+      removeEventListener("storage", hearStorage);
     },
   };
 }

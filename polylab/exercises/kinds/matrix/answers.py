@@ -2,45 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from polylab.algebra.matrices import Matrix, PolyMatrix, as_matrix, as_poly_matrix
 from polylab.algebra.matrices.base import shape_text
-from polylab.algebra.matrices.convert import read_matrix
-from polylab.errors import InputError, LimitExceeded
+from polylab.exercises.differences import first_wrong_entry, unequal_entries, where_unequal
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
-from polylab.exercises.problem import Misfit, Problem, affordable
-from polylab.notation.layout import Passage
-from polylab.notation.names import Vocabulary
+from polylab.exercises.problem import Problem, pieces_of
+from polylab.exercises.properties import Scope, answer_names, explained, first_complaint, read_properties
+from polylab.exercises.readers import PartReader, matrix, rational_matrix
+from polylab.exercises.spelling.matrices import Shape, fitted
+from polylab.exercises.spelling.text import tidied
+from polylab.notation.layout import without_label
 from polylab.notation.phrase import say
 from polylab.notation.printing import symbol
-
-LARGEST = 12
-
-
-def rational_matrix(passage: Passage, vocabulary: Vocabulary) -> Matrix:
-    found = read_matrix(passage, vocabulary)
-    if found.shape == (1, 1) and not found.is_real and any(token.text == "I" for token in passage.tokens):
-        raise passage.error("I does not say how large it is: write the matrix out, as in [1, 0; 0, 1] or diag(1, 1)")
-    if max(found.shape) > LARGEST:
-        raise LimitExceeded(f"it has more than {LARGEST} rows or columns")
-    return affordable(found)
-
-
-def matrix(passage: Passage, vocabulary: Vocabulary) -> PolyMatrix:
-    found = rational_matrix(passage, vocabulary)
-    try:
-        return as_poly_matrix(found)
-    except InputError:
-        raise Misfit(wrong("a fraction for a polynomial", "Every entry must be a polynomial."), found) from None
 
 
 def misshapen(given: Matrix, shape: tuple[int, int], name: str = "") -> Feedback | None:
     if given.shape == shape:
         return None
     subject = say("${}$", symbol(name)) if name else "It"
-    advice = " Commas part the entries of a row, and semicolons the rows." if given.shape == shape[::-1] else ""
+    advice = ""
+    if given.shape == shape[::-1]:
+        advice = " Commas part the entries of a row, and semicolons the rows."
+    elif given.shape == (1, 1) and shape[0] == shape[1]:
+        advice = " A multiple of the identity is written as in 2I."
     return wrong("the shape", "{} must be {}×{}, and yours is {}.{}", subject, *shape, shape_text(given), advice)
 
 
@@ -53,30 +40,75 @@ def compare(given: Matrix, expected: Matrix) -> Feedback:
         return feedback
     if given == -expected:
         return almost("the sign", "Check the sign.")
-    places = [(i + 1, j + 1) for i, row in enumerate((given - expected).tolist()) for j, x in enumerate(row) if x]
-    if len(places) == 1 and given.shape != (1, 1):
-        return almost("one entry", "All is right but entry {}.", str(places[0]))
-    return wrong("", "The shape is right, but not the entries.")
+    places = unequal_entries(given, expected)
+    remark = first_wrong_entry(given, expected)
+    if given.shape == (1, 1):
+        return wrong("", "{}", remark)
+    if len(places) == 1:
+        return almost("one entry", "All is right but one entry. {}", remark)
+    return wrong("", "The shape is right, but it is wrong{}. {}", where_unequal(given, expected), remark)
 
 
 class MatrixProblem(Problem):
-    parts: Mapping[str, Any] = {"": matrix}
+    parts: Mapping[str, PartReader] = {"": matrix}
     example = "a matrix, such as [s + 1, 0; 2, s^2]"
+    shapes: Mapping[str, Shape] = {}
+    """Of each part, so that `I`, `0` and `(1, 2)` can take theirs from it."""
+    is_diagonal = False
+    """Whether a list stands for the diagonal."""
 
     def given_matrix(self, value: Any, name: str) -> PolyMatrix:
         return as_poly_matrix(value, self.vocabulary, name).exact()
 
+    def shapes_of(self, texts: Mapping[str, str]) -> Mapping[str, Shape]:
+        """For a problem in which the shape of one part depends on the others."""
+        return self.shapes
+
+    def fitted(self, text: str) -> str:
+        if not self.shapes:
+            return text
+        names = list(self.parts_in(text))
+        texts = {}
+        for name, piece in zip(names, pieces_of(text, names), strict=True):
+            tokens = without_label(piece, self.vocabulary)[0].tokens
+            texts[name] = tidied(text[tokens[0].start : tokens[-1].end]) if tokens else ""
+        shapes = self.shapes_of(texts)
+        changed = {name: fitted(texts[name], shapes[name], is_diagonal=self.is_diagonal) for name in names}
+        if changed == texts:
+            return text
+        return "; ".join(f"{name} = {part}" if name else part for name, part in changed.items())
+
 
 class MatrixValue(MatrixProblem, kind="matrix"):
-    """`answer` is a polynomial or rational matrix, or a table of named ones."""
+    """`answer` is a polynomial or rational matrix, or a table of named ones.
 
-    def __init__(self, answer: Any, **symbols: str) -> None:
+    `name` and `properties` are as for the kind "value". With `diagonal`, a list stands for the diagonal.
+    """
+
+    wording = ("name", "properties", "diagonal")
+
+    def __init__(
+        self,
+        answer: Any,
+        *,
+        name: str = "answer",
+        properties: Sequence[Mapping[str, str]] = (),
+        diagonal: bool = False,
+        **symbols: str,
+    ) -> None:
         super().__init__(**symbols)
         named = answer if isinstance(answer, Mapping) else {"": answer}
         self.expected = [as_matrix(value, self.vocabulary, "answer").exact() for value in named.values()]
         self.parts = dict.fromkeys(named, rational_matrix)
+        self.shapes = {part: value.shape for part, value in zip(named, self.expected, strict=True)}
+        self.is_diagonal = diagonal
         if "" not in named:
-            self.example = "; ".join(f"{name} = […]" for name in named)
+            self.example = "; ".join(f"{part} = […]" for part in named)
+        self._names = answer_names(self.parts, name)
+        self._properties = read_properties(properties, self._scope(self.expected))
+
+    def _scope(self, values: Sequence[Matrix]) -> Scope:
+        return Scope(dict(zip(self._names, values, strict=True)), self.vocabulary)
 
     @property
     def solution(self) -> str:
@@ -85,7 +117,12 @@ class MatrixValue(MatrixProblem, kind="matrix"):
     def judge(self, *answer: Any) -> Feedback:
         results = dict(zip(self.parts, map(compare, answer, self.expected), strict=True))
         missed = [name for name, result in results.items() if result.verdict is not Verdict.CORRECT]
-        if len(results) == 1 or not missed:
-            return next(iter(results.values()))
+        if not missed:
+            return correct()
+        feedback = results[missed[0]]
+        if [value.shape for value in answer] == list(self.shapes.values()):
+            feedback = explained(feedback, first_complaint(self._properties, self._scope(answer)))
+        if len(results) == 1:
+            return feedback
         verdict = almost if len(missed) == 1 else wrong
-        return verdict(f"{missed[0]} is off", "Look again at ${}$. {}", symbol(missed[0]), results[missed[0]].phrase)
+        return verdict(f"{missed[0]} is off", "Look again at ${}$. {}", symbol(missed[0]), feedback.phrase)

@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from polylab.algebra.convert import check_choice
 from polylab.algebra.matrices import RationalMatrix
+from polylab.design.plants import can_be_built
 from polylab.errors import InputError, NoSolution
+from polylab.exercises.differences import first_wrong_entry, roots_of, where_unequal
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
-from polylab.exercises.kinds.matrix.answers import MatrixProblem, matrix, misshapen, rational_matrix
+from polylab.exercises.kinds.matrix.answers import MatrixProblem, misshapen
 from polylab.exercises.kinds.scalar.stability import region_from
+from polylab.exercises.readers import PartReader, matrix, rational_matrix
+from polylab.exercises.spelling.matrices import Shape, takes_any_size, two_factors
+from polylab.exercises.spelling.signals import model_spelling, signals_in
+from polylab.exercises.spelling.text import Spelling, key, split
+from polylab.notation.layout import Passage
 from polylab.notation.phrase import Phrase, joined, say
 from polylab.notation.printing import counted, symbol
-from polylab.solvers.stability import is_stable
-from polylab.solvers.structure import is_causal, is_proper, zero_polynomial
+from polylab.solvers.stability import count_roots, is_stable
+from polylab.solvers.structure import zero_polynomial
 from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import transfer
 from polylab.systems.polynomial.factors import factorize
 from polylab.systems.polynomial.matching import match_model
+from polylab.systems.realizations.coordinates import is_controllable
 from polylab.systems.realizations.realize import FORMS, minimal_realization, realize
 
 
@@ -33,24 +42,45 @@ class RealizationOf(MatrixProblem, kind="realization"):
         self.model = realize(system, form) if form else minimal_realization(system)
         self.parts = dict.fromkeys("ABCD" if self.model.D else "ABC", matrix)
         self.example = "; ".join(f"{name} = […]" for name in self.parts)
+        self.shapes = self._shapes(self.model.order)
 
     @property
     def solution(self) -> str:
         return self.written(*map(self.model._matrix, self.parts))
 
-    def read(self, text: str) -> list[Any]:
-        """`D` may be given even where it is zero, and a plain 0 then fits any shape."""
-        answer = self.read_parts(text, dict.fromkeys("ABCD", matrix) if re.search(r"\b[Dd]\s*=", text) else self.parts)
-        return [*answer[:3], *(D or D.zeros(*self.G.shape) for D in answer[3:])]
+    def _shapes(self, order: int) -> dict[str, Shape]:
+        outputs, inputs = self.G.shape
+        return {"A": (order, order), "B": (order, inputs), "C": (outputs, order), "D": (outputs, inputs)}
+
+    def shapes_of(self, texts: Mapping[str, str]) -> Mapping[str, Shape]:
+        """The order is the student's own: that of the first matrix that says how large it is."""
+        outputs, inputs = self.G.shape
+        for name in "ABC":
+            if not takes_any_size(texts[name]):
+                height, width = rational_matrix(Passage.of(texts[name]), self.vocabulary).shape
+                other = {"A": height, "B": inputs, "C": outputs}[name]
+                return self._shapes(max(height * width // max(other, 1), 1))
+        return self._shapes(inputs if "I" in texts["B"] else outputs)
+
+    def parts_in(self, text: str) -> Mapping[str, PartReader]:
+        """`D` may be given even where it is zero."""
+        return dict.fromkeys("ABCD", matrix) if re.search(r"\b[Dd]\s*=", text) else self.parts
+
+    def respell(self, text: str) -> Spelling | None:
+        """Also as state equations."""
+        if {"x", "y"} <= set(signals_in(text)):
+            return model_spelling(text, self.G.shape, self.vocabulary)
+        return super().respell(text)
 
     def echo(self, answer: list[Any]) -> Phrase:
         return joined([say("${} = {}$", symbol(name), M) for name, M in zip("ABCD", answer, strict=False)], ", ")
 
     def judge(self, *answer: Any) -> Feedback:
-        order, (outputs, inputs) = answer[0].shape[0], self.G.shape
-        shapes = (order, order), (order, inputs), (outputs, order), (outputs, inputs)
-        for given, shape, name in zip(answer, shapes, "ABCD", strict=False):
-            if feedback := misshapen(given, shape, name):
+        # A zero D fits, whatever its shape.
+        answer = (*answer[:3], *(D or D.zeros(*self.G.shape) for D in answer[3:]))
+        for given, (name, shape) in zip(answer, self._shapes(answer[0].shape[0]).items(), strict=False):
+            feedback = misshapen(given, shape, name)
+            if feedback:
                 return feedback
         try:
             system = StateSpace(*answer, variable=self.G.variable)
@@ -64,13 +94,22 @@ class RealizationOf(MatrixProblem, kind="realization"):
                 return almost("C reversed", "The entries of $C$ are in the opposite order.")
             if transfer(system._with(A=system.A.T, B=system.B, C=system.C, D=system.D)) == self.G:
                 return almost("A transposed", "$A$ is transposed.")
-            return wrong("", "Its transfer function is ${}$.", G)
+            if G.shape == (1, 1):
+                return wrong("", "Its transfer function is ${}$. {}", G[0, 0], first_wrong_entry(G, self.G))
+            return wrong("", "Its transfer function is ${}$, which is wrong{}.", G, where_unequal(G, self.G))
         if self.form and system != self.model:
-            return almost("another form", "That is a realization, but not the {} form.", self.form)
+            name = next(name for name in "ABCD" if system._matrix(name) != self.model._matrix(name))
+            return almost(
+                "another form",
+                "That is a realization, but not the {} form: look again at ${}$.",
+                self.form,
+                symbol(name),
+            )
         if not self.form and self.minimal and system.order > self.model.order:
             return almost(
                 "not minimal",
-                "That is a realization, but it can be done with fewer than {}.",
+                "That is a realization, but it is not {}, so it can be done with fewer than {}.",
+                "observable" if is_controllable(system) else "controllable",
                 counted(system.order, "state"),
             )
         return correct()
@@ -86,10 +125,18 @@ class Factors(MatrixProblem, kind="factors"):
         super().__init__(**symbols)
         self.A = self.given_matrix(matrix, "matrix")
         self.found = factorize(self.A, region_from(region, self.A.variable))
+        self.shapes = {"L": self.found.left.shape, "R": self.found.right.shape}
 
     @property
     def solution(self) -> str:
         return self.written(*self.found)
+
+    def respell(self, text: str) -> Spelling | None:
+        """Also as the product itself."""
+        *labels, value = split(text, "=")
+        is_whole = len(labels) <= 1 and not any(key(label) in ("l", "r") for label in labels)
+        both = two_factors(value) if is_whole else None
+        return Spelling(self.written(*both)) if both else super().respell(text)
 
     def judge(self, *answer: Any) -> Feedback:
         L, R = answer
@@ -98,10 +145,12 @@ class Factors(MatrixProblem, kind="factors"):
         if self.A != L @ R:
             if R.shape[1] == L.shape[0] and self.A == R @ L:
                 return almost("exchanged", "The product in the other order is right.")
-            return wrong("", "Their product is ${}$.", L @ R)
+            return wrong("", "With these, $L R = {}$, which is wrong{}.", L @ R, where_unequal(L @ R, self.A))
         if zero_polynomial(L) != zero_polynomial(self.found.left):
             return almost(
-                "the zeros", "The product is right, but the zeros of $L$ are those of ${}$.", zero_polynomial(L)
+                "the zeros",
+                "The product is right, but not the zeros of $L$, which are: {}.",
+                roots_of(zero_polynomial(L)),
             )
         return correct()
 
@@ -115,6 +164,7 @@ class Compensator(MatrixProblem, kind="model_matching"):
     def __init__(self, G: Any, H: Any, **symbols: str) -> None:
         super().__init__(**symbols)
         self.G, self.H = transfer(self.given_system(G, "G")), transfer(self.given_system(H, "H"))
+        self.shapes = {"": (self.G.shape[1], self.H.shape[1])}
         self.K: RationalMatrix | None = None
         try:
             self.K = match_model(self.G, self.H)
@@ -126,18 +176,27 @@ class Compensator(MatrixProblem, kind="model_matching"):
         return "none" if self.K is None else str(self.K)
 
     def judge_none(self) -> Feedback:
-        return correct("Indeed, {}.", self.obstacle) if self.K is None else super().judge_none()
+        if self.K is None:
+            return correct("Indeed, {}.", self.obstacle)
+        return wrong("none, though there is one", "There is one: $H$ keeps every bad zero of $G$, at infinity too.")
 
     def judge(self, *answer: Any) -> Feedback:
         (K,) = answer
-        if feedback := misshapen(K, (self.G.shape[1], self.H.shape[1])):
+        feedback = misshapen(K, self.shapes[""])
+        if feedback:
             return feedback
-        if self.H != self.G @ K:
-            if self.H == -self.G @ K:
-                return almost("the sign", "Check the sign.")
-            return wrong("", "With it, $G K = {}$.", self.G @ K)
-        if not is_stable(RationalMatrix(K)):
-            return almost("unstable", "It gives $G K = H$, but it is not stable.")
-        if not (is_causal(K) if K.variable == "d" else is_proper(K)):
-            return almost("improper", "It gives $G K = H$, but it is not proper.")
+        product = self.G @ K
+        if product != self.H:
+            if product == -self.H:
+                return almost("the sign", "Check the sign: with it, $G K = -H$.")
+            shown = product[0, 0] if product.shape == (1, 1) else product
+            return wrong("", "With it, $G K = {}$, which differs from $H${}.", shown, where_unequal(product, self.H))
+        entries = [h for row in RationalMatrix(K).tolist() for h in row]
+        for h in entries:
+            if not is_stable(h):
+                poles = count_roots(h.coprime().denominator).misplaced("pole")
+                return almost("unstable", "It gives $G K = H$, but it is not stable: ${}$ has {}.", h, poles)
+        for h in entries:
+            if not can_be_built(h):
+                return almost("improper", "It gives $G K = H$, but it is not proper, as ${}$ is not.", h)
         return correct()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from math import prod
 from typing import Any
 
@@ -9,6 +10,9 @@ from polylab.algebra.poly import Poly
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.values import proportional
 from polylab.exercises.problem import Problem, factors, polynomial
+from polylab.exercises.spelling.text import Spelling
+from polylab.notation.phrase import say
+from polylab.notation.printing import symbol
 from polylab.solvers.scalar.divisibility import extended_gcd, gcd, lcm
 from polylab.solvers.scalar.factors import factor
 
@@ -25,17 +29,26 @@ class Pair(Problem):
         self.a, self.b = self.given(a, "a"), self.given(b, "b")
 
     def common_divisor(self, g: Poly) -> Feedback:
-        failed = [name for name, p in (("a", self.a), ("b", self.b)) if not divides(g, p)]
+        failed = {name: p for name, p in (("a", self.a), ("b", self.b)) if not divides(g, p)}
         if not failed:
             if proportional(g, gcd(self.a, self.b)):
                 return correct("" if g == g.monic() else "A gcd is fixed only up to a constant factor.")
             verdict = almost if g.degree > 0 else wrong
-            return verdict("not the greatest", "That is a common divisor, but not the greatest.")
-        if g and divides(self.a, g) and divides(self.b, g):
+            return verdict(
+                "not the greatest",
+                "That is a common divisor, but not the greatest: the quotients ${}$ and ${}$ still share a factor.",
+                self.a // g,
+                self.b // g,
+            )
+        if not g:
+            return wrong("", "Zero divides nothing but zero.")
+        if divides(self.a, g) and divides(self.b, g):
             return wrong("a multiple for a divisor", "That is a common multiple. A divisor goes into $a$ and $b$.")
+        name, p = next(iter(failed.items()))
+        remark = say("Dividing ${}$ by it leaves ${}$.", symbol(name), p % g)
         if len(failed) == 1:
-            return wrong("divides only one", f"That divides only one of them: it leaves a remainder in ${failed[0]}$.")
-        return wrong("", "That divides neither $a$ nor $b$.")
+            return wrong("divides only one", "That divides only one of them. {}", remark)
+        return wrong("", "That divides neither $a$ nor $b$. {}", remark)
 
 
 class Division(Pair, kind="division"):
@@ -43,6 +56,12 @@ class Division(Pair, kind="division"):
 
     parts = {"q": polynomial, "r": polynomial}
     example = "q = …; r = …"
+    aliases = {"quotient": "q", "remainder": "r", "rem": "r"}
+
+    def respell(self, text: str) -> Spelling | None:
+        """Also `s + 2, remainder -2`."""
+        found = re.fullmatch(r"(?:quotient:? )?([^=:]+?),?(?: with| and)? (?:remainder|rem|R):? ([^=:]+)", text)
+        return Spelling(self.written(*found.groups())) if found else super().respell(text)
 
     @property
     def solution(self) -> str:
@@ -57,13 +76,18 @@ class Division(Pair, kind="division"):
             verdict = almost if q else wrong
             return verdict(
                 "stopped early",
-                "$a = b q + r$ holds, but $r$ can still be divided: go on until its degree is below {}.",
+                "$a = b q + r$ holds, but $r$ has degree {}, and can still be divided: go on until it is below {}.",
+                r.degree,
                 self.b.degree,
             )
         if (r, q) == (quotient, remainder):
             return almost("exchanged", "Quotient and remainder are exchanged.")
         if q == quotient:
-            return almost("the remainder", "The quotient is right. Work out $a - b q$ again for the remainder.")
+            return almost(
+                "the remainder",
+                "The quotient is right, but with this remainder $b q + r = {}$, which is not $a$.",
+                self.b * q + r,
+            )
         return wrong("", "With these, $b q + r = {}$, which is not $a$.", self.b * q + r)
 
 
@@ -89,14 +113,27 @@ class Lcm(Pair, kind="lcm"):
         (multiple,) = answer
         if proportional(multiple, lcm(self.a, self.b)):
             return correct()
-        failed = [name for name, p in (("a", self.a), ("b", self.b)) if not divides(p, multiple)]
+        failed = {name: p for name, p in (("a", self.a), ("b", self.b)) if not divides(p, multiple)}
+        if not multiple:
+            return wrong("not the least", "Zero is a common multiple, but not the least: it divides no other.")
         if not failed:
-            return (almost if multiple else wrong)("not the least", "That is a common multiple, but not the least.")
+            return almost(
+                "not the least",
+                "That is a common multiple, but not the least: the quotients ${}$ and ${}$ still share a factor.",
+                multiple // self.a,
+                multiple // self.b,
+            )
         if proportional(multiple, gcd(self.a, self.b)):
             return wrong(
                 "a divisor for a multiple", "That is the greatest common divisor. A multiple contains $a$ and $b$."
             )
-        return wrong("", f"That is not a multiple of ${failed[0]}$.")
+        name, p = next(iter(failed.items()))
+        return wrong(
+            "",
+            "That is not a multiple of ${}$: the division leaves ${}$.",
+            symbol(name),
+            multiple % p if p else multiple,
+        )
 
 
 class ExtendedGcd(Pair, kind="extended_gcd"):
@@ -104,6 +141,7 @@ class ExtendedGcd(Pair, kind="extended_gcd"):
 
     parts = {"g": polynomial, "p": polynomial, "q": polynomial}
     example = "g = …; p = …; q = …"
+    aliases = {"gcd": "g"}
 
     @property
     def solution(self) -> str:
@@ -143,15 +181,22 @@ class RealFactors(Problem, kind="real_factors"):
     def judge(self, *answer: Any) -> Feedback:
         pieces = answer[0]
         if sum(piece.degree for piece in pieces) != self.p.degree or not all(pieces):
+            total = sum(max(piece.degree, 0) for piece in pieces)
+            if not all(pieces):
+                return wrong("the degree", "Zero is no factor of ${}$.", self.p)
             return wrong(
-                "the degree", "The degrees of the factors must add up to {}. Repeat a repeated factor.", self.p.degree
+                "the degree",
+                "The degrees of your factors add up to {}, and must add up to {}. Repeat a repeated factor.",
+                total,
+                self.p.degree,
             )
         if not proportional(product := prod(pieces, start=self.p.denominator), self.p):
-            return wrong("", "These multiply to ${}$.", product)
+            return wrong("", "These multiply to ${}$, and not to ${}$.", product, self.p)
         if not all(piece.is_real for piece in pieces):
             return almost("complex factors", "Those are complex. Multiply each conjugate pair into a real quadratic.")
         for piece in pieces:
             if piece.degree > 2 or (piece.degree == 2 and piece._at(1) ** 2 >= 4 * piece._at(0) * piece._at(2)):
                 verdict = almost if piece.degree < self.p.degree else wrong
-                return verdict("splits further", "${}$ splits further.", piece)
+                reason = "its roots are real" if piece.degree == 2 else "no real prime has a degree above 2"
+                return verdict("splits further", "${}$ splits further, as {}.", piece, reason)
         return correct()

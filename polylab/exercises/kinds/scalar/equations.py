@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from polylab.algebra.convert import check_choice
-from polylab.algebra.fraction import PolyFraction
 from polylab.design.plants import can_be_built, integrator
 from polylab.errors import NoSolution
-from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
+from polylab.exercises.differences import difference, roots_of
+from polylab.exercises.feedback import Feedback, almost, correct, with_remark, wrong
 from polylab.exercises.kinds.scalar.divisibility import Pair, divides
 from polylab.exercises.kinds.scalar.stability import region_from
-from polylab.exercises.kinds.values import compare, is_rounded, proportional, unexpanded
-from polylab.exercises.problem import Problem, fraction, polynomial
+from polylab.exercises.kinds.values import FractionProblem, close, compare, is_rounded, judge_expansion, proportional
+from polylab.exercises.problem import Problem, polynomial
+from polylab.exercises.spelling.families import family_spelling
+from polylab.exercises.spelling.text import Spelling
+from polylab.notation.phrase import say
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.divisibility import gcd
 from polylab.solvers.stability import count_roots, is_stable
@@ -58,6 +60,11 @@ class Diophantine(Pair, kind="diophantine"):
         except NoSolution:
             return "none"
 
+    def respell(self, text: str) -> Spelling | None:
+        # Between two solutions with a stable unknown there may be unstable ones.
+        family = None if self.stable else family_spelling(self, text)
+        return family or super().respell(text)
+
     def judge_none(self) -> Feedback:
         if self.solvable:
             return wrong("none, though there is one", r"There is a solution: $\gcd(a, b)$ divides $c$.")
@@ -74,11 +81,11 @@ class Diophantine(Pair, kind="diophantine"):
                 "a solution, though there is none", "With these, $a x + b y = {}$. Do $a$ and $b$ share a factor?", left
             )
         if self._is_rounded(answer):
-            return almost("rounded", "That is close. Give the exact numbers, as fractions if need be.")
+            return with_remark(close(), say("With these, $a x + b y = {}$.", left))
         if a * y + b * x == c:
             return almost("exchanged", "$x$ and $y$ are exchanged.")
         if c in (a * x - b * y, b * y - a * x):
-            return almost("the sign", "One of the two has the wrong sign.")
+            return almost("the sign", "One of the two has the wrong sign: with these, $a x + b y = {}$.", left)
         if c and proportional(left, c):
             return almost("a constant factor", "$a x + b y = {}$, which is $c$ but for a constant factor.", left)
         if left and proportional(left, gcd(a, b)):
@@ -99,14 +106,27 @@ class Diophantine(Pair, kind="diophantine"):
                     return almost(
                         "minimal in the other", f"That solution is minimal in ${other}$, not in ${self.minimal}$."
                     )
-                return almost("not minimal", f"That is a solution, but another has a lower degree of ${self.minimal}$.")
+                return almost(
+                    "not minimal",
+                    f"That is a solution, but its ${self.minimal}$ has degree {{}}, and another has a lower degree.",
+                    given[self.minimal].degree,
+                )
         if self.stable and not is_stable(given[self.stable]):
-            return almost("not stable", f"That is a solution, but its ${self.stable}$ is not stable. Try another $t$.")
+            unknown = given[self.stable]
+            fault = count_roots(unknown).misplaced() if unknown else "every number as a root"
+            return almost(
+                "not stable",
+                f"That is a solution, but its ${self.stable}$ is not stable: ${{}}$ has {{}}. Try another $t$.",
+                unknown,
+                fault,
+            )
         return correct()
 
 
 class ClosedLoop(Problem, kind="closed_loop"):
     """The characteristic polynomial of `plant` and `controller`, multiplied out, up to a constant factor."""
+
+    wants_expansion = True
 
     def __init__(self, plant: Any, controller: Any, **symbols: str) -> None:
         super().__init__(**symbols)
@@ -117,8 +137,7 @@ class ClosedLoop(Problem, kind="closed_loop"):
         return str(closed_loop(self.plant, self.controller))
 
     def judge_text(self, text: str, answer: list[Any]) -> Feedback:
-        feedback = self.judge(*answer)
-        return (feedback.verdict is Verdict.CORRECT and unexpanded(text, self)) or feedback
+        return judge_expansion(text, self.judge(*answer), self)
 
     def judge(self, *answer: Any) -> Feedback:
         (given,) = answer
@@ -131,18 +150,23 @@ class ClosedLoop(Problem, kind="closed_loop"):
             return almost("exchanged", "That is $a q + b p$. Denominator goes with denominator.")
         if proportional(given, (1 + self.plant * self.controller).numerator):
             return almost("cancelled", "You have cancelled a factor. It is still a root of the loop.")
-        return compare(given, a * p + b * q)
+        c = a * p + b * q
+        feedback = compare(given, c)
+        if feedback.slip or not given or not c:
+            return feedback
+        # A constant factor is free, so only what it cannot mend is worth telling.
+        return wrong("", "That is no multiple of $a p + b q$. {}", difference(given, c * (given._lead / c._lead)))
 
 
-class Controller(Problem, kind="controller"):
+class Controller(FractionProblem, kind="controller"):
     """Any proper controller for `plant` that puts the loop's roots in `region`, or makes its polynomial `c`.
 
     `order` bounds its degree, `integral` asks for a pole at the origin, `fixed` for a factor of `p`, and `witness` is
     one that works.
     """
 
-    parts = {"": fraction}
     example = "a controller q/p, such as (2s + 1)/(s + 3)"
+    signals = {("u", "e"): 1, ("u", "y"): -1}
 
     def __init__(
         self,
@@ -161,43 +185,52 @@ class Controller(Problem, kind="controller"):
         self.region = region_from(region, self.plant.variable)
         self.order, self.fixed = order, self.given(fixed, "fixed")
         self.integrator = integrator(self.plant.variable) if integral else None
+        self.is_open = self.c is None and not integral and self.fixed.degree <= 0
 
     @property
     def solution(self) -> str:
         return str(self.witness)
 
-    def read(self, text: str) -> list[Any]:
-        """The fraction may be labelled `q/p =`, or given as `q = …, p = …`."""
-        if text.count("=") == 2 and re.match(r"\s*[qp](\(\w\))?\s*=", text):
-            q, p = self.read_parts(text, {"q": polynomial, "p": polynomial})
-            return [PolyFraction(q, p)]
-        return super().read(re.sub(r"^\s*(q\s*/\s*p|y\s*/\s*x)\s*=", lambda label: " " * len(label[0]), text))
-
     def judge(self, *answer: Any) -> Feedback:
         (controller,) = answer
         c = closed_loop(self.plant, controller)
         if not controller.is_real:
-            return wrong("complex", "A controller has real coefficients.")
+            return wrong("complex", "A controller has real coefficients, and ${}$ has not.", controller)
         in_delays = self.plant.variable == "d"
         if not c or (not in_delays and c.degree < self.plant.denominator.degree + controller.denominator.degree):
-            return wrong("ill-posed", "The highest terms of $a p + b q$ cancel, so the loop has a pole at infinity.")
+            return wrong(
+                "ill-posed", "The highest terms cancel in $a p + b q = {}$, so the loop has a pole at infinity.", c
+            )
         if self.c is not None and not proportional(c, self.c):
             if controller and proportional(closed_loop(self.plant, 1 / controller), self.c):
                 return almost("upside down", "It is upside down: the controller is $q/p$.")
-            return wrong("", "With it, $a p + b q = {}$.", c)
+            if self.c.degree == 0:
+                return wrong("", "With it, $a p + b q = {}$, which is not a constant.", c)
+            return wrong("", "With it, $a p + b q = {}$, which is no constant multiple of ${}$.", c, self.c)
         if self.c is None and not (count := count_roots(c, self.region)).is_stable:
             if is_stable((1 + self.plant * controller).numerator, self.region):
                 return wrong("a bad cancellation", "It cancels a bad root, which stays in $a p + b q = {}$.", c)
             verdict = almost if is_stable(c) else wrong
             return verdict("not in the region", "With it, $a p + b q = {}$, which has {}.", c, count.misplaced())
         if in_delays and not can_be_built(controller):
-            return almost("not causal", "The roots are right, but the controller is not causal.")
+            return almost(
+                "not causal", "The roots are right, but the controller is not causal: it has a pole at $d = 0$."
+            )
         if not in_delays and controller.relative_degree < 0:
-            return almost("improper", "The roots are right, but the controller is improper: it would differentiate.")
+            return almost(
+                "improper",
+                "The roots are right, but the controller is improper: $q$ has degree {}, and $p$ only degree {}.",
+                *(p.degree for p in controller._polys()),
+            )
         if self.order is not None and controller.denominator.degree > self.order:
-            return almost("the order", "It works, but its order is above {}.", self.order)
-        if controller.coprime().denominator % self.fixed:
-            return almost("the fixed factor", "It works, but its denominator lacks the factor ${}$.", self.fixed)
-        if self.integrator and controller.coprime().denominator % self.integrator:
-            return almost("no integrator", "It works, but has no integrator.")
+            return almost(
+                "the order", "It works, but its order is {}, above {}.", controller.denominator.degree, self.order
+            )
+        p = controller.coprime().denominator
+        if p % self.fixed:
+            return almost(
+                "the fixed factor", "It works, but its denominator ${}$ lacks the factor ${}$.", p, self.fixed
+            )
+        if self.integrator and p % self.integrator:
+            return almost("no integrator", "It works, but has no integrator. Its poles are: {}.", roots_of(p))
         return correct("It gives $a p + b q = {}$.", c)

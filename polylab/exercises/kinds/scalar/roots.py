@@ -10,13 +10,18 @@ from polylab.algebra.construction import interpolate, with_roots
 from polylab.algebra.convert import as_numbers, check_choice
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction
+from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import conjugate, to_exact
+from polylab.errors import InputError
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
-from polylab.exercises.kinds.values import proportional
+from polylab.exercises.kinds.values import CLOSE, proportional
+from polylab.exercises.nearness import is_close
 from polylab.exercises.problem import Problem, numbers
+from polylab.notation.phrase import Phrase, say
 from polylab.solvers.scalar.factors import factor
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
+from polylab.systems.equations import Equations, as_equations
 from polylab.systems.fractions import transfer
 from polylab.systems.polynomial.parts import decoupling
 
@@ -27,10 +32,18 @@ _POLYNOMIALS: dict[str, Callable[[Any], Poly]] = {
     "input decoupling": lambda x: decoupling(x).input,
     "output decoupling": lambda x: decoupling(x).output,
 }
+_DEFINITIONS = {
+    "zeros": "look for a point at which it vanishes, or loses rank",
+    "poles": "look for a point at which the denominator vanishes, or loses rank",
+    "hidden": "numerator and denominator share a factor",
+    "transmission": "look for a point at which the transfer matrix loses rank",
+    "input decoupling": "T and U are not left coprime",
+    "output decoupling": "T and V are not right coprime",
+}
 
 
 class Roots(Problem, kind="roots"):
-    """The poles of the system `of`, or its zeros of the kind `which`, with multiplicity. They must be rational."""
+    """The poles of the system `of`, or its zeros of the kind `which`, with multiplicity."""
 
     parts = {"": numbers}
     example = "numbers with commas between them, such as -1, -2 ± 3i   (or: none)"
@@ -38,34 +51,81 @@ class Roots(Problem, kind="roots"):
     def __init__(self, of: Any, which: str = "zeros", **symbols: str) -> None:
         super().__init__(**symbols)
         check_choice(which, "which", ("hidden", *_POLYNOMIALS))
-        value, self.which = self.given_system(of, "of"), which
-        self.hidden = (
-            cofactors(value.numerator, value.denominator).gcd if isinstance(value, PolyFraction) else constant(1)
-        )
-        self.p = self.hidden if which == "hidden" else _POLYNOMIALS[which](value)
+        self.system = self.given_system(of, "of")
+        self.which = which
+        is_fraction = isinstance(self.system, PolyFraction)
+        self.hidden = cofactors(*self.system._polys()).gcd if is_fraction else constant(1)
+        self.p = self.hidden if which == "hidden" else _POLYNOMIALS[which](self.system)
+        if not self.p:
+            raise InputError("every number is a root of the zero polynomial")
+        pieces = factor(self.p, "complex").factors
+        self.roots = [-constant(piece._at(0)) for piece, count in pieces for _ in range(count)]
+        self._is_rational = all(root.is_exact for root in self.roots)
 
     @property
     def solution(self) -> str:
-        pieces = factor(self.p, "complex").factors
-        return ", ".join(str(-constant(piece._at(0))) for piece, count in pieces for _ in range(count)) or "none"
+        return ", ".join(map(str, self.roots)) or "none"
 
     def judge_none(self) -> Feedback:
-        return correct() if self.p.degree == 0 else super().judge_none()
+        if self.p.degree == 0:
+            return correct()
+        return wrong("none, though there is one", "There is at least one: {}.", _DEFINITIONS[self.which])
+
+    def _why_not(self, root: Poly) -> Phrase:
+        """What the system does at a point that is not one of those asked for."""
+        system = self.system
+        point = root._at(0)
+        if isinstance(system, Poly):
+            return say("The polynomial whose roots are wanted is ${}$ there, and not 0.", system(root))
+        if self.which == "hidden" and isinstance(system, PolyFraction):
+            return say("There the numerator is ${}$, and the denominator ${}$.", *(p(root) for p in system._polys()))
+        if self.which.endswith("decoupling"):
+            T, U, V, _ = as_equations(system)._blocks
+            is_input = self.which.startswith("input")
+            both = PolyMatrix.block([[T, U]] if is_input else [[T], [V]])
+            words = "$T$ beside $U$" if is_input else "$T$ above $V$"
+            return say(f"There {words} is ${{}}$, which has full rank.", both(root))
+        if isinstance(system, Equations) and self.which != "transmission":
+            M = system._blocks[0] if self.which == "poles" else system.matrix
+            return say(
+                "There {} is ${}$, which has lost no rank.",
+                say("$T$" if self.which == "poles" else "the system matrix"),
+                M(root),
+            )
+        G = transfer(system)
+        if not pole_polynomial(G)._value_at(point):
+            return say("It is a pole.")
+        value = RationalMatrix(G)._entrywise(lambda h: constant(h._value_at(point)))
+        if G.shape == (1, 1):
+            return say(
+                "The value there is ${}$, which is {}.", value[0, 0], "finite" if self.which == "poles" else "not 0"
+            )
+        return say(
+            "There the matrix is ${}$, which {}.", value, "is finite" if self.which == "poles" else "has lost no rank"
+        )
 
     def judge(self, *answer: Any) -> Feedback:
         roots = [root._at(0) for root in answer[0]]
         if len(roots) > self.p.degree + self.hidden.degree + 2:
-            return wrong("too many", "There are not that many.")
+            return wrong("too many", "There are not as many as {}.", len(roots))
+        if not self._is_rational and Counter(answer[0]) == Counter(root.exact() for root in self.roots):
+            return correct()
         given = with_roots(roots, self.p.variable)
         if proportional(given, self.p):
             return correct()
         if proportional(with_roots([-root for root in roots], self.p.variable), self.p):
             return almost("the sign", "The signs are wrong: the factor $s + 1$ has the root $-1$.")
         for root in roots:
-            if self.p._value_at(root):
+            if self.p._value_at(root) and not any(
+                is_close([constant(root)], [x.exact()], CLOSE) for x in self.roots if not x.is_exact
+            ):
                 if self.which != "hidden" and not self.hidden._value_at(root):
                     return almost("not cancelled", "${}$ cancels between numerator and denominator.", constant(root))
-                return wrong("", "${}$ is not one of them.", constant(root))
+                return wrong("", "${}$ is not one of them. {}", constant(root), self._why_not(constant(root)))
+        if not self._is_rational:
+            return almost(
+                "irrational", "Those are near some of them. They are irrational: give all, with sqrt or to more digits."
+            )
         if (given ** max(self.p.degree, 1)) % self.p:
             return almost("one is missing", "Those are right, but there are more.")
         return almost("the multiplicity", "Those are the places. List each as often as its multiplicity.")
@@ -92,7 +152,7 @@ class WithRoots(Problem, kind="with_roots"):
             return almost("the sign", "The signs are wrong: the root $-1$ belongs to the factor $s + 1$.")
         for root in self.roots:
             if given._value_at(root):
-                return wrong("", "It is not zero at ${}$.", constant(root))
+                return wrong("", "At ${}$ it is ${}$, not 0.", constant(root), constant(given._value_at(root)))
         if not given.is_real:
             return almost("complex", "The coefficients are not real: a complex root needs its conjugate beside it.")
         if given % self.p:
@@ -100,7 +160,7 @@ class WithRoots(Problem, kind="with_roots"):
         return (
             correct()
             if proportional(given, self.p)
-            else almost("the degree", "It has the roots, but a lower degree will do.")
+            else almost("the degree", "It has the roots, but a degree lower than {} will do.", given.degree)
         )
 
 
@@ -124,5 +184,10 @@ class Interpolation(Problem, kind="interpolation"):
             if (found := given._value_at(point)) != value:
                 return wrong("", "At ${}$ it is ${}$, not ${}$.", *map(constant, (point, found, value)))
         if given.degree != self.p.degree:
-            return almost("the degree", "It passes through the points, but its degree should be {}.", self.p.degree)
+            return almost(
+                "the degree",
+                "It passes through the points, but its degree is {}, and should be {}.",
+                given.degree,
+                self.p.degree,
+            )
         return correct()

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
 from typing import Any
 
+from flint import fmpq
+
+from polylab.algebra.poly import constant
 from polylab.algebra.regions import Disc, HalfPlane, Intersection, Sector, as_region
 from polylab.errors import InputError
+from polylab.exercises.differences import roots_of
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
-from polylab.exercises.problem import Problem, integer, number
+from polylab.exercises.problem import Problem, integer
+from polylab.exercises.spelling.text import Spelling, items
+from polylab.notation.phrase import Phrase, say
 from polylab.solvers.stability import count_roots
 
 
@@ -23,6 +29,14 @@ def region_from(description: Any, variable: str) -> Any:
     return parts[0] if len(parts) == 1 else Intersection(parts)
 
 
+_PLACES = (
+    ("left", "inside", "lhp", "stable"),
+    ("axis", "on", "boundary", "circle", "imaginary", "jw", "jomega"),
+    ("right", "outside", "rhp", "unstable"),
+)
+"""The words for the three counts."""
+
+
 class CountRoots(Problem, kind="count_roots"):
     """How many roots of `p` lie on each side of the boundary of `region`, and on it."""
 
@@ -33,59 +47,68 @@ class CountRoots(Problem, kind="count_roots"):
         self.counts = count.inside, count.boundary, count.outside
         names = ("left", "axis", "right") if count.region == HalfPlane() else ("inside", "on", "outside")
         self.parts = dict.fromkeys(names, integer)
+        self.aliases = {word: name for name, words in zip(names, _PLACES, strict=True) for word in words}
+        self._is_half_plane = count.region == HalfPlane()
         self.example = "; ".join(f"{name} = …" for name in names)
 
     @property
     def solution(self) -> str:
         return self.written(*self.counts)
 
+    def respell(self, text: str) -> Spelling | None:
+        """Also `1 left, 4 on the axis, none in the right half-plane`."""
+        counts = {}
+        for item in items(text):
+            found = re.fullmatch(r"(\d+|none|no)\s+([^\d=:]+)", item)
+            words = set(re.findall(r"[a-z]+", found[2].lower())) if found else set()
+            # "On the left" and "left of the axis" name a side, although they have a word of the boundary too.
+            places = [place for place in (0, 2) if words & set(_PLACES[place])] or [1] * bool(words & set(_PLACES[1]))
+            if not found or len(places) != 1 or places[0] in counts or "not" in words:
+                return super().respell(text)
+            counts[places[0]] = found[1] if found[1].isdigit() else "0"
+        return Spelling("; ".join(f"{list(self.parts)[place]} = {count}" for place, count in counts.items()))
+
+    def _miscount(self, answer: tuple[int, ...]) -> Phrase:
+        if self._is_half_plane and self.p._is_rational() and (answer[2] - self.counts[2]) % 2:
+            signs, parity = ("different signs", "odd") if self.counts[2] % 2 else ("the same sign", "even")
+            return say(
+                "The first and the last coefficient have {}, so the number on the right is {}, and not {}.",
+                signs,
+                parity,
+                answer[2],
+            )
+        place = 2 if answer[2] != self.counts[2] else 1
+        amount = "many" if answer[place] > self.counts[place] else "few"
+        return say(
+            "You count {} {}, which is too {}.",
+            answer[place],
+            "on the boundary" if place == 1 else "beyond the boundary",
+            amount,
+        )
+
     def judge(self, *answer: Any) -> Feedback:
         if answer == self.counts:
             return correct()
-        if sum(answer) != self.p.degree or min(answer) < 0:
-            return wrong("the total", "The three counts must add up to the degree, {}.", self.p.degree)
+        if min(answer) < 0:
+            return wrong("the total", "A count cannot be {}.", min(answer))
+        if sum(answer) != self.p.degree:
+            return wrong(
+                "the total", "Your counts add up to {}, and must add up to the degree, {}.", sum(answer), self.p.degree
+            )
         if answer[::-1] == self.counts:
             return almost("exchanged", "The two sides are exchanged.")
         if self.counts[1] and not answer[1]:
             verdict = almost if answer[2] == self.counts[2] else wrong
             return verdict("missed the boundary", "Some roots lie on the boundary. Did a row vanish?")
-        return wrong("", "The total is right, but the roots are divided differently.")
-
-
-class Tune(Problem, kind="tune"):
-    """Any values of the parameters that put all roots of `p` in `region`. `witness` holds values that do."""
-
-    def __init__(self, p: Any, witness: Mapping[str, Any], region: Any = None, variable: str = "s") -> None:
-        super().__init__(variable, " ".join(witness))
-        self.p, self.witness = self.given(p, "p"), witness
-        self.region = region_from(region, variable)
-        self.parts = dict.fromkeys(witness, number)
-        self.example = "; ".join(f"{name} = …" for name in witness)
-
-    @property
-    def solution(self) -> str:
-        return self.written(*self.witness.values())
-
-    def judge(self, *answer: Any) -> Feedback:
-        if not all(value._is_rational() for value in answer):
-            return wrong("not real", "Give a real number for each parameter.")
-        p = self.p.subs(**dict(zip(self.parts, answer, strict=True)))
-        if p.degree < self.p.degree:
-            return wrong("the degree drops", "With that the degree drops: a root has gone to infinity.")
-        count = count_roots(p, self.region)
-        if count.is_stable:
-            return correct("It gives ${}$.", p)
-        if not count.outside:
-            return almost(
-                "on the boundary", "${}$ has {}. The boundary is not part of the region.", p, count.misplaced()
-            )
-        return wrong("", "${}$ has {}.", p, count.misplaced())
+        return wrong("", "The total is right. {}", self._miscount(answer))
 
 
 class Counterexample(Problem, kind="positive_but_unstable"):
     """Any polynomial of this `degree` whose coefficients are all positive and that has a root in the right
     half-plane.
     """
+
+    is_open = True
 
     def __init__(self, degree: int, **symbols: str) -> None:
         super().__init__(**symbols)
@@ -98,9 +121,15 @@ class Counterexample(Problem, kind="positive_but_unstable"):
     def judge(self, *answer: Any) -> Feedback:
         (p,) = answer
         if p.degree != self.degree:
-            return wrong("the degree", "Its degree is not {}.", self.degree)
+            return wrong("the degree", "Its degree must be {}, and ${}$ has another.", self.degree, p)
         if not p._is_rational() or min(p._scalars) <= 0:
-            return wrong("not positive", "Every coefficient must be positive.")
+            power, coefficient = next((n, c) for n, c in enumerate(p._scalars) if not isinstance(c, fmpq) or c <= 0)
+            return wrong(
+                "not positive",
+                "Every coefficient must be positive, but that of the power {} is ${}$.",
+                power,
+                constant(coefficient),
+            )
         count = count_roots(p)
         if count.outside:
             return correct("It is {}.", count.describe())
@@ -108,4 +137,4 @@ class Counterexample(Problem, kind="positive_but_unstable"):
             return almost(
                 "on the boundary", "It has roots on the axis, but none to the right of it. Push a little further."
             )
-        return wrong("stable", "That one is stable.")
+        return wrong("stable", "That one is stable. Its roots are {}.", roots_of(p))
