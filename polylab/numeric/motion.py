@@ -59,11 +59,15 @@ def _exponential(A: Array) -> Array:
 
 def _orbit(jump: Array, start: Array, count: int) -> Array:
     """The first `count` states, as columns. Each round doubles them."""
-    states = start[:, None]
-    while states.shape[1] < count:
-        states = np.hstack([states, jump @ states])
+    states = np.empty((len(start), count), dtype=np.result_type(jump, start))
+    states[:, 0] = start
+    known = 1
+    while known < count:
+        more = min(known, count - known)
+        states[:, known : known + more] = jump @ states[:, :more]
+        known += more
         jump = jump @ jump
-    return states[:, :count]
+    return states
 
 
 def _evenly_spaced(jump: Array, start: Array, output: Array, count: int) -> Array:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from polylab.algebra.convert import alike, as_fraction
 from polylab.algebra.fraction import PolyFraction
-from polylab.algebra.period import timed_like
+from polylab.algebra.matrices import Matrix
+from polylab.algebra.period import shared_period, timed_like
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.stored import as_stored
 from polylab.errors import InputError
@@ -25,7 +26,7 @@ from polylab.systems.connections.kinds import (
 )
 from polylab.systems.equations import Equations, StateSpace, SystemMatrix, as_equations, in_floats
 from polylab.systems.floats.reading import FEW_STATES
-from polylab.systems.fractions import System
+from polylab.systems.fractions import System, transfer
 
 
 class _Loop(NamedTuple):
@@ -42,6 +43,11 @@ class _Loop(NamedTuple):
         if all(shape_of(x) == (1, 1) and not isinstance(x, Equations) for x in blocks):
             return cls(*alike(*(timed_like(as_fraction(x), x) for x in blocks)))
         return cls(*blocks)
+
+    @property
+    def is_exact(self) -> bool:
+        """A parameter keeps the floats beside it exact."""
+        return all(x.is_exact for x in self) or any(x.is_exact and x.parameters for x in self)
 
     def fitted(self) -> _Loop:
         """With a copy of a scalar block for each channel."""
@@ -71,6 +77,10 @@ class _Loop(NamedTuple):
 
     def closed(self, sign: int) -> Block:
         G, K, H = self.fitted()
+        if isinstance(G, Matrix) and not any(isinstance(x, System) for x in (K, H)) and not self.is_exact:
+            # In floats the products and the inverse would have to cancel large common factors. A model forms none.
+            with suppress(IllPosed):
+                return transfer(loop(series(K, as_model(G)), H, sign))
         # The forward path takes the kind of the result at once, or modes could cancel in it.
         if isinstance(H, StateSpace):
             G = as_model(G)
@@ -160,6 +170,11 @@ def closed_loop(plant: object, controller: object = 1, *, sensor: object = 1, si
     >>> closed_loop("[1/(s - 1), 1/s]", "[4; -1]")
     s^2 + 2*s + 1
     """
+    is_plain = isinstance(sensor, int) and isinstance(sign, int) and (sensor, sign) == (1, -1)
+    if is_plain and isinstance(plant, PolyFraction) and isinstance(controller, PolyFraction):
+        # The widgets ask for this in every frame, so it is kept short.
+        shared_period(plant, controller)
+        return scalar_characteristic(alike(plant, controller), -1)
     blocks = _Loop.read(plant, controller, sensor, sign)
     if all(map(_has_scalar_fraction, blocks)):
         return scalar_characteristic([_as_scalar_fraction(x) for x in blocks], int(sign))

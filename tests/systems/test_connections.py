@@ -104,6 +104,15 @@ def test_models_in_floats_have_the_matrices_of_python_control(seed, outputs, inp
     assert closed.dt == (dt or None)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_loop_of_transfer_matrices_in_floats_keeps_its_digits(seed):
+    random = np.random.default_rng(seed)
+    P, K = random_model(random, 2, 3, order=4), random_model(random, 3, 2, order=2)
+    closed = pl.feedback(pl.transfer(pl.from_control(P)), pl.transfer(pl.from_control(K)))
+    assert at(closed) == pytest.approx(control.feedback(P * K, np.eye(2))(POINT), rel=1e-9)
+    assert closed[0, 0].denominator.degree == 6
+
+
 def test_a_large_stiff_model_never_meets_a_polynomial():
     rates = np.logspace(-3, 5, 150)
     plant = StateSpace(np.diag(-rates), rates[:, None], np.ones((1, 150)) / 150)

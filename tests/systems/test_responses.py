@@ -241,6 +241,14 @@ def test_the_figures_agree_with_python_control_on_a_fine_grid():
     )
 
 
+@pytest.mark.parametrize("share", [1 - 1e-7, 1 + 1e-7])
+def test_a_swing_that_barely_leaves_the_band_counts(share):
+    h = (s + 3) / ((s + 1) * (s**2 + s + 3))
+    summit = step_info(h)
+    info = step_info(h, band=summit.overshoot * share)
+    assert (info.settling_time > summit.peak_time) == (share < 1)
+
+
 def test_the_figures_of_a_matrix():
     for system in (G, pl.realize(G).numeric()):
         info = step_info(system)

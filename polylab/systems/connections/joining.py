@@ -11,7 +11,6 @@ The result is of the first of these kinds that is among them:
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -28,9 +27,9 @@ from polylab.errors import DivisionByZero, InputError
 from polylab.notation.printing import counted
 from polylab.systems.connections import formulas
 from polylab.systems.connections.formulas import Constraint, M, Quadruple
-from polylab.systems.connections.kinds import Block, Joint, as_model, as_polynomial, shape_of
+from polylab.systems.connections.kinds import Block, Joint, as_polynomial, shape_of
 from polylab.systems.equations import Equations
-from polylab.systems.fractions import LeftFraction, MatrixFraction, RightFraction, System, transfer
+from polylab.systems.fractions import LeftFraction, MatrixFraction, RightFraction, System
 from polylab.systems.polynomial.states import to_state_space
 
 _CANCELLED = 1e-13
@@ -138,14 +137,10 @@ def scalar_characteristic(blocks: list[PolyFraction], sign: int) -> Poly:
         top = top * h.numerator
         bottom = bottom * h.denominator
     last = others[-1]
-    return sum_of_products([(bottom, last.denominator), (top, last.numerator * -sign)])
+    return sum_of_products([(bottom, last.denominator), (top, last.numerator if sign < 0 else -last.numerator)])
 
 
 def _loop_of_matrices(G: RationalMatrix, H: RationalMatrix, sign: int) -> RationalMatrix:
-    if not (G.is_exact and H.is_exact):
-        # In floats the inverse would have to cancel large common factors, which a model never forms.
-        with suppress(IllPosed):
-            return transfer(_loop_of_equations(as_model(G), H, sign))
     try:
         return (RationalMatrix.identity(G.shape[0]) - G @ H * sign).inverse() @ G
     except DivisionByZero:

@@ -116,7 +116,7 @@ def _controller_form(b: Poly, a: Poly, discrete: bool) -> Motion:
         top, bottom = rescaled(top, scale), rescaled(bottom, scale)
         A = np.eye(a.degree, k=1, dtype=bottom.dtype)
         A[-1] = -bottom[:-1] / bottom[-1]
-        C = np.pad(top, (0, a.degree - len(top))) * scale / bottom[-1]
+        C = np.append(top, np.zeros(a.degree - len(top))) * scale / bottom[-1]
     return Motion(A * scale, np.eye(a.degree)[-1], C, discrete)
 
 

@@ -33,6 +33,8 @@ _LIFETIME = 40
 """Time constants for which a mode is resolved. By then it is below round-off."""
 _MOST_TIMES = 4_000_000
 _POINTS_PER_ZOOM, _MOST_ZOOMS = 65, 10
+_MOST_SUMMITS = 64
+"""Of a lightly damped swing, only so many of the highest are looked at closely."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,11 +99,16 @@ class _Curve(NamedTuple):
         at = self.at
         return _Curve(self.times, function(self.values), None if at is None else lambda times: function(at(times)))
 
-    def _summits(self) -> tuple[Array, Array]:
-        """The places of the local maxima, and their heights as a parabola through three points estimates them."""
+    def _summits(self, level: float, start: int, stop: int) -> list[int]:
+        """The places in this range of the local maxima that may pass the level between two points of the grid."""
         y = self.values
         places = 1 + np.flatnonzero((y[1:-1] > y[:-2]) & (y[1:-1] >= y[2:]))
-        return places, _vertices(self.times, y, places)[1]
+        places = places[(start <= places) & (places < stop)]
+        heights = _vertices(self.times, y, places)[1]
+        # On a grid that resolves each mode, the parabola errs by far less than the curve bends in one step.
+        doubts = (2 * y[places] - y[places - 1] - y[places + 1]) / 10
+        highest = np.argsort(-heights)[:_MOST_SUMMITS]
+        return sorted(places[highest][(heights + doubts)[highest] > level].tolist())
 
     def _summit_near(self, place: int) -> tuple[float, float]:
         assert self.at is not None
@@ -121,9 +128,7 @@ class _Curve(NamedTuple):
         best = int(self.values.argmax())
         if self.at is None or self.values[best] <= floor:
             return float(self.times[best]), float(self.values[best])
-        places, heights = self._summits()
-        rivals = places[np.argsort(-heights)[:2]]
-        candidates = {best, *rivals[self.values[rivals] > 0.98 * self.values[best]].tolist()}
+        candidates = {best, *self._summits(self.values[best], 0, len(self.times))}
         return max(map(self._summit_near, sorted(candidates)), key=lambda summit: summit[1])
 
     def first_reaching(self, level: float) -> float:
@@ -131,7 +136,7 @@ class _Curve(NamedTuple):
         first = int(np.argmax(self.values >= level * (1 - 1e-12)))
         if self.at is None or first == 0:
             return float(self.times[first])
-        for place in self._grazing(level, 0, first):
+        for place in self._summits(level, 0, first):
             time, height = self._summit_near(place)
             if height >= level:
                 return self._crossing(self.times[place - 1], time, level)
@@ -143,16 +148,11 @@ class _Curve(NamedTuple):
         after = int(above[-1]) + 1 if above.size else 0
         if self.at is None:
             return float(self.times[after])
-        for place in self._grazing(level, after, len(self.times))[::-1]:
+        for place in self._summits(level, after, len(self.times))[::-1]:
             time, height = self._summit_near(place)
             if height > level:
                 return self._crossing(self.times[place + 1], time, level)
         return self._crossing(self.times[after], self.times[after - 1], level) if after else 0.0
-
-    def _grazing(self, level: float, start: int, stop: int) -> list[int]:
-        """The summits in this range that may pass the level between two points of the grid."""
-        places, heights = self._summits()
-        return list(places[(start <= places) & (places < stop) & (heights > level * (1 - 1e-4))])
 
     def _crossing(self, below: float, above: float, level: float) -> float:
         """The time at which it passes the level, between a time when it is below and one when it is above."""
