@@ -19,6 +19,7 @@ from polylab.design.plants import as_systems, require_buildable, shared_period
 from polylab.design.sampling import held
 from polylab.errors import InputError, LimitExceeded, NumericalWarning, WrongType, warn
 from polylab.numeric.exponential import balance
+from polylab.solvers.arguments import public
 from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import LeftFraction, MatrixFraction, transfer
 from polylab.systems.polynomial.operators import invert_operator
@@ -176,6 +177,7 @@ def _has_dynamics(G: Value) -> bool:
     return G.order > 0 if isinstance(G, StateSpace) else any(p.degree > 0 for p in transfer(G)._polys())
 
 
+@public
 def simulate(
     plant: Any,
     controller: Any,

@@ -102,3 +102,11 @@ def test_the_dip_at_a_transmission_zero_is_found_but_does_not_set_the_view():
 def test_errors(call, message):
     with pytest.raises(pl.PolylabError, match=message):
         call()
+
+
+def test_systems_of_python_control_go_in_as_they_are():
+    plant, controller = control.tf(1, [1, -1], True), control.tf(0.5, 1, True)
+    assert pl.simulate(plant, controller, 3).output.tolist() == [0, 0.5, 0.75, 0.875]
+    assert repr(pl.plot(plant, pl.step_response(plant))) == "Poles and zeros; Step response"
+    assert curve(pl.bode(plant, controller).plots[0])[0][-1] == pytest.approx(np.pi)
+    assert pl.nyquist(plant, controller).plots[0].marks.lines["zero"] == pytest.approx([-0.25])
