@@ -50,10 +50,21 @@ function show(page) {
   readSettings(page);
 }
 
+/**
+ * The plots get their heights only with the next frame. A remembered place counts them already, so the browser must not
+ * make up for them by scrolling on.
+ */
+function holdPlace() {
+  const { style } = document.documentElement;
+  style.overflowAnchor = "none";
+  requestAnimationFrame(() => requestAnimationFrame(() => style.removeProperty("overflow-anchor")));
+}
+
 /** @param {number | undefined} remembered */
 function arrive(remembered) {
   part("main").focus({ preventScroll: true });
   scrollTo(0, remembered ?? 0);
+  if (remembered !== undefined) holdPlace();
   // Only a real jump to the anchor lights it up.
   if (remembered === undefined && location.hash) location.replace(location.href);
 }
