@@ -27,14 +27,14 @@ from polylab.design.identities.placement import (
     is_deadbeat,
     is_family_around,
     is_matrix_controller,
-    is_realizable,
+    is_placing_controller,
     places_poles,
 )
 from polylab.design.multivariable import visible_fraction
 from polylab.design.optimal import norm, quadratic, spectral
 from polylab.design.plants import as_generator, as_systems, as_target, is_list, shared_period
 from polylab.design.robust import families, intervals
-from polylab.identities.basic import agrees, concerns, divides, identical, is_verdict
+from polylab.identities.basic import agrees, concerns, identical, is_verdict
 from polylab.identities.scalar.divisibility import gcd_degree
 from polylab.identities.systems.fractions import reciprocal
 from polylab.identities.systems.transfer import exact_transfer, is_substitution, same_transfer
@@ -92,11 +92,13 @@ def _places_matrix(K: LeftFraction, system: Value, c: object, fixed: Poly) -> bo
     if is_list(c) and not any(map(is_list, c)):  # type: ignore[call-overload]
         c = as_target(c, system)
     target = as_value(c, vocabulary_around([system]))
-    if not isinstance(target, Poly):
-        F = system if isinstance(system, RightFraction) else visible_fraction(SILENT, system, asked())[0]
-        return is_matrix_controller(F, as_poly_matrix(target), fixed, K)
-    has_factor = all(divides(fixed, entry) for entry in K.D._polys())
-    return isinstance(K, LeftFraction) and has_factor and is_realizable(K) and has_modes(system, K, target)
+    visible, hidden = visible_fraction(SILENT, system, asked())
+    if isinstance(target, Poly):
+        return is_placing_controller(visible, target // hidden, fixed, K) and has_modes(system, K, target)
+    C = as_poly_matrix(target)
+    if C.shape[0] != visible.shape[1]:
+        return is_placing_controller(visible, C.det(tol=asked()), fixed, K)
+    return is_matrix_controller(system if isinstance(system, RightFraction) else visible, C, fixed, K)
 
 
 @checks(placement.place)

@@ -166,12 +166,19 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
 
     A plant `N D⁻¹` with several inputs or outputs gets a `LeftFraction` `X⁻¹Y` with `X D + Y N = C`. Then `c` is the
     matrix `C`, or its determinant, or the roots of that. `D` is that of `right_fraction`, unless a `RightFraction`
-    is given.
+    is given. A `C` with a row for each output, and not for each input, is that of the dual equation.
+
+    For a determinant, the controller's order can be as low as the controllability or the observability index less
+    one, whichever is smaller. Below that, `NoSolution` says whether there is no controller or only none was found.
+    The controller has `fixed` once for each input, or once for each output if those are fewer.
 
     >>> place("1/(s^2 + s)", [-2, -2, -2])
     (7*s + 8)/(s + 5)
     >>> place("1/(s + 1)", "(s + 2)^2", fixed="s")
     (3*s + 4)/s
+    >>> import polylab as pl
+    >>> pl.transfer(place("[1/(s - 1), 1/s^2]", "(s + 1)^4"))
+    [16/(s + 5); (-5*s - 1)/(s + 5)]
     """
     (system,) = as_systems({"plant": plant}, tol, keep_models=True)
     fixed = as_target(fixed, system, "fixed")

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
+
+import numpy as np
 
 from polylab.algebra.convert import alike, require_numbers
 from polylab.algebra.fraction import PolyFraction, fraction_of
-from polylab.algebra.kernels.approximate import root_scale
+from polylab.algebra.kernels.approximate import ROUND_OFF, root_scale
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.residuals import mismatch
 from polylab.algebra.poly import Poly
@@ -52,11 +55,18 @@ def _check_rounding(G: LeftFraction, K: LeftFraction) -> None:
         warn_unless_stable([(G.D[0, 0], K.D[0, 0]), (G.N[0, 0], K.N[0, 0])])
 
 
+def _typical_speed(D: PolyMatrix, tol: float | None) -> float:
+    """Of the roots of `det D`. An integrator does not count, although round-off in the determinant moves it from 0."""
+    coefficients = D.det(tol=tol)._array()
+    terms = reduce(np.convolve, np.abs(D._cube()).sum(axis=1).T)[: len(coefficients)]
+    return root_scale(np.where(np.abs(coefficients) > ROUND_OFF * terms, coefficients, 0))
+
+
 def _default_root(F: RightFraction, tol: float | None) -> Poly:
     """In floats, roots far from the plant's own would be lost in the rounding of the controller."""
     if F.variable in ("z", "d"):
         return unit("z") if F.variable == "z" else Poly(1)
-    return unit(F.variable) + (1 if F.is_exact else root_scale(F.D.det(tol=tol)._array()))
+    return unit(F.variable) + (1 if F.is_exact else _typical_speed(F.D, tol))
 
 
 @dataclass(frozen=True, repr=False)

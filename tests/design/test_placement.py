@@ -60,8 +60,9 @@ def test_a_proper_controller_or_the_degree_that_gives_one(plant, fixed, degree):
         ("1/s^2", "(s + 1)^2", 1, "give it degree 3"),
         (0, "s + 1", "s", "plant is zero"),
         ("d/(1 - d)", "d", 1, "not causal"),
-        ("[1/s, 0; 0, 1/s^2]", "(s + 1)^2", 1, "give it degree 5"),
-        ("[1/s, 1/(s + 1)]", "(s + 1)^6", "s", "fewer outputs"),
+        ("[1/s, 0; 0, 1/s^2]", "(s + 1)^2", 1, "give it degree 4"),
+        ("[1/s, 1/(s + 1)]", "[(s + 1)^3, 0; 0, (s + 1)^3]", "s", "fewer outputs"),
+        ("[s/(s + 2), s/(s + 1)]", "(s + 1)^6", "s", "cancels the fixed factor"),
         (pl.StateSpace("[1, 0; 0, -1]", "[0, 0; 1, 1]", "[1, 1]"), "(s + 2)^3", 1, "unstable common factor s - 1"),
     ],
 )

@@ -48,6 +48,7 @@ HIDDEN = StateSpace("[-1, 1, 0; 0, -2, 0; 0, 0, -3]", "[1; 1; 0]", "[1, 2, 1]")
 HIDDEN_PAIR = StateSpace("[-1, 0, 0; 0, -2, 0; 0, 0, 3]", "[1, 0; 0, 1; 0, 0]", "[1, 0, 1; 0, 1, 1]")
 COILS = pl.SystemMatrix("[s + 1, 2s; 2s, 4s + 1]", "[1; 0]", "[0, 1]")
 SECOND_ORDER = pl.SystemMatrix("s^2 + 3s + 2", "s + 4", "1")
+WIDE_PLANT = "[1/(s - 1), 1/s^2]"
 SERVO = "1/(s^2 + s)"
 
 SCALAR = [
@@ -248,10 +249,18 @@ DESIGN = [
     call(pl.place, RightFraction("[1, 0; 0, 1]", "[s, 1; 0, s]"), "s^2 + s + 1"),
     call(pl.place, RightFraction("[1, 0; 0, 1]", "[s, 1; 0, s]"), "[s + 1, 0; 0, s + 2]"),
     call(pl.place, "[1/s; 1/(s + 1)]", [-1]),
-    call(pl.place, "[1/s, 1/(s + 1)]", [-1, -2]),
+    call(pl.place, "[1/s, 1/(s + 1)]", [-2, -3]),
+    call(pl.place, WIDE_PLANT, "(s + 1)^3"),
+    call(pl.place, PLANT, "[s + 1, 0; 0, 1]"),
     call(pl.place, HIDDEN_PAIR, [-1, -2, -4]),
     call(pl.place, StateSpace(-HIDDEN_PAIR.A, HIDDEN_PAIR.B, HIDDEN_PAIR.C), [-1, -2, -4]),
     call(pl.place, "[1/(s + 1), 1/(s + 2)]", [-1] * 6, fixed="s"),
+    call(pl.place, "[s/(s + 1), s/(s + 2)]", [-1] * 6, fixed="s"),
+    call(pl.place, WIDE_PLANT, "(s + 1)^4"),
+    call(pl.place, "[1/s, 0; 0, 1/s^2]", "(s + 1)^4"),
+    call(pl.place, "[1/s^2, 0; 0, 1/s^2]", "(s + 1)^4"),
+    call(pl.place, "[1/(1 - d); 2]", 1),
+    call(pl.place, "[1/(1 - d); 2]", "d"),
     call(pl.rst, SERVO, "(s + 2)^2", "s + 5"),
     call(pl.rst, floats("1/(z - 1/2)"), "z - 1/4"),
     call(pl.rst, "s/(s + 1)^2", "(s + 2)^2", "s + 5"),

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction
@@ -247,6 +249,58 @@ def is_matrix_controller(F: RightFraction, C: PolyMatrix, fixed: Poly, K: LeftFr
     """`X D + Y N = C`, with `fixed` in `X`, for a controller `X⁻¹Y` that can be built."""
     has_factor = all(divides(fixed, entry) for entry in K.D._polys())
     return isinstance(K, LeftFraction) and is_loop_matrix(F, K, C) and has_factor and is_realizable(K)
+
+
+def is_proper_solution(F: RightFraction, C: PolyMatrix, X: PolyMatrix, Y: PolyMatrix) -> bool:
+    return combines_to(X, F.D, Y, F.N, C) and _is_proper_loop(F, X, Y)
+
+
+def has_root_at_origin(wanted: Poly, c: Poly) -> bool:
+    return identical(wanted, c) and not c._at(0)
+
+
+def has_loop_determinant(F: RightFraction, c: Poly, X: PolyMatrix, Y: PolyMatrix) -> bool:
+    """`det(X D + Y N) = c`. It is that of a larger matrix, which needs no products that would cancel in floats."""
+    outputs, inputs = F.shape
+    blocks = [[X @ F.D, -Y], [F.N, PolyMatrix.identity(outputs)]]
+    return X.shape == (inputs, inputs) and is_determinant(PolyMatrix.block(blocks), c)
+
+
+def has_fixed_factor(K: LeftFraction, fixed: Poly) -> bool:
+    """The controller has the modes of `fixed` once for each input of the plant, or once for each of fewer outputs."""
+    inputs, outputs = K.shape
+    if all(divides(fixed, entry) for entry in K.D._polys()):
+        return True
+    if inputs <= outputs:
+        return False
+    # The right denominator has a row for each output of the plant.
+    right = right_fraction(K, tol=asked()).D
+    if K.is_exact:
+        return all(divides(fixed, entry) for entry in right._polys())
+    sizes = [np.abs(entry._array()).max(initial=0) for entry in right._polys()]
+    return all(np.abs((entry % fixed)._array()).max(initial=0) <= loose() * max(sizes) for entry in right._polys())
+
+
+def is_placing_controller(F: RightFraction, c: Poly, fixed: Poly, K: LeftFraction) -> bool:
+    if not isinstance(K, LeftFraction) or not has_loop_determinant(F, c, K.D, K.N):
+        return False
+    return has_fixed_factor(K, fixed) and is_realizable(K)
+
+
+def is_single_input_plant(F: RightFraction, lower_rows: PolyMatrix, N: PolyMatrix, D: PolyMatrix) -> bool:
+    """Each entry is the determinant of the lower rows of `C`, with the first row of `D` or a row of `N` above them."""
+    before, after = stacked(F.D[:1, :], F.N), stacked(D, N)
+    if after.shape != (before.shape[0], 1):
+        return False
+    return all(is_determinant(stacked(before[i : i + 1, :], lower_rows), after[i, 0]) for i in range(after.shape[0]))
+
+
+def is_dual_plant(F: RightFraction, N: PolyMatrix, D: PolyMatrix) -> bool:
+    return is_least_fraction(F.T, "right", D, N)
+
+
+def is_dual_controller(F: RightFraction, dual: LeftFraction, c: Poly, X: PolyMatrix, Y: PolyMatrix) -> bool:
+    return same_transfer(dual.T, LeftFraction(X, Y)) and has_loop_determinant(F, c, X, Y)
 
 
 def is_family_around(plant: Value, central: Value, dt: float | None, family: StabilizingControllers) -> bool:
