@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from polylab import widgets
     from polylab._functions import *  # noqa: F403
     from polylab.coursework.draw import problem_kind
-    from polylab.plots.frequency import bode, nyquist
+    from polylab.plots.frequency import bode, nyquist, sigma
     from polylab.plots.still import plot
     from polylab.widgets.exercises import check_setup, exercise, homework
 
@@ -81,6 +81,7 @@ __all__ = [
     "divide_by_pencil",
     "echelon",
     "exercise",
+    "expansion",
     "explain",
     "extended_gcd",
     "factor",
@@ -131,7 +132,9 @@ __all__ = [
     "nyquist",
     "observability_indices",
     "observable_part",
+    "pade",
     "parameters",
+    "partial_fractions",
     "place",
     "plot",
     "pole_polynomial",
@@ -141,6 +144,7 @@ __all__ = [
     "popov",
     "problem_kind",
     "realize",
+    "response",
     "resultant",
     "reverse_columns",
     "right_divide",
@@ -152,6 +156,7 @@ __all__ = [
     "s",
     "sample",
     "shift_operator",
+    "sigma",
     "simulate",
     "smith",
     "smith_mcmillan",
@@ -163,10 +168,12 @@ __all__ = [
     "spectral_factor",
     "stabilizing_controllers",
     "stable_intervals",
+    "step_info",
     "step_response",
     "structure_at_infinity",
     "structure_matrix",
     "sylvester_matrix",
+    "tf",
     "to_control",
     "to_scipy",
     "to_state_space",
@@ -179,6 +186,7 @@ __all__ = [
     "zero_polynomial",
     "zeros",
     "zeros_at_infinity",
+    "zpk",
 ]
 
 _ON_DEMAND = {
@@ -189,6 +197,7 @@ _ON_DEMAND = {
     "nyquist": "polylab.plots.frequency",
     "plot": "polylab.plots.still",
     "problem_kind": "polylab.coursework.draw",
+    "sigma": "polylab.plots.frequency",
 }
 
 

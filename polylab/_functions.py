@@ -13,7 +13,7 @@ from polylab.design.optimal.spectral import spectral_factor
 from polylab.design.placement import place, rst
 from polylab.design.robust.families import kharitonov, polytope
 from polylab.design.robust.intervals import stable_intervals
-from polylab.design.sampling import sample
+from polylab.design.sampling import pade, sample
 from polylab.design.simulation import simulate
 from polylab.design.youla import stabilizing_controllers
 from polylab.solvers.explain import explain
@@ -69,9 +69,11 @@ from polylab.systems.ecosystem import (
     from_control,
     from_scipy,
     from_sympy_control,
+    tf,
     to_control,
     to_scipy,
     to_sympy_control,
+    zpk,
 )
 from polylab.systems.equations import StateSpace, SystemMatrix
 from polylab.systems.fractions import LeftFraction, RightFraction, transfer
@@ -91,7 +93,8 @@ from polylab.systems.realizations.coordinates import (
     observability_indices,
 )
 from polylab.systems.realizations.realize import mcmillan_degree, minimal_realization, realize, structure_at_infinity
-from polylab.systems.responses import impulse_response, step_response
+from polylab.systems.responses import impulse_response, response, step_info, step_response
+from polylab.systems.transforms import expansion, partial_fractions
 
 
 def _view_trace(trace: Trace) -> Any:

@@ -18,7 +18,7 @@ from polylab.algebra.kernels.balls import quotient_at
 from polylab.algebra.operands import adopting
 from polylab.algebra.period import DISCRETE_VARIABLES, shared_period
 from polylab.algebra.poly import Poly, as_operand, constant, public, whole_exponent
-from polylab.algebra.value import Value, shared_variable
+from polylab.algebra.value import Value, of_one_kind, shared_variable
 from polylab.errors import DivisionByZero, InputError
 from polylab.notation import printing
 from polylab.notation.printing import Printed
@@ -230,7 +230,7 @@ def fraction_of(top: Poly, bottom: Poly, dt: float | None = None) -> PolyFractio
     if not bottom:
         raise DivisionByZero("the denominator of a fraction cannot be zero")
     if top._is_exact() != bottom._is_exact():
-        top, bottom = top._numeric(), bottom._numeric()
+        top, bottom = of_one_kind(top, bottom)
     if top._variable != bottom._variable:
         variable = shared_variable((top, bottom))
         top, bottom = top._in(variable), bottom._in(variable)

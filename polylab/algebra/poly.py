@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 
 from polylab.algebra import budget, equality, scalars
+from polylab.algebra.foreign import adopt
 from polylab.algebra.kernels import dense
 from polylab.algebra.numpy_polynomials import read_numpy
 from polylab.algebra.scalars import Scalar
@@ -124,6 +126,10 @@ class Poly(Value):
         """The constant 1."""
         return self._like([1])
 
+    @property
+    def dt(self) -> None:
+        """A polynomial has no sampling period, and takes that of the system which it is joined to."""
+
     def monic(self) -> Poly:
         """Divided by its leading coefficient. Zero stays zero.
 
@@ -202,19 +208,26 @@ class Poly(Value):
 
     _fingerprint = equality.fingerprint
 
-    def _combine(self, other: object, flint: Callable[..., Any], generic: Callable[..., Any]) -> Any:
+    def _with_foreign(self, operation: Callable[..., object], other: object) -> Any:
+        """Another library's system would refuse us if it were left to handle the operator."""
+        own = adopt(other)
+        return NotImplemented if own is other else operation(self, own)
+
+    def _combine(
+        self, other: object, operation: Callable[..., object], flint: Callable[..., Any], generic: Callable[..., Any]
+    ) -> Any:
         if (operand := as_operand(other, self)) is None:
-            return NotImplemented
+            return self._with_foreign(operation, other)
         a, b, variable = _aligned(self, operand)
         if type(a) is fmpq_poly:
             return _make(flint(a, b), variable)
         return from_scalars(generic(a, b), variable, _in_floats(self, operand))
 
     def __add__(self, other: Any) -> Poly:
-        return self._combine(other, fmpq_poly.__add__, dense.add)
+        return self._combine(other, operator.add, fmpq_poly.__add__, dense.add)
 
     def __sub__(self, other: Any) -> Poly:
-        return self._combine(other, fmpq_poly.__sub__, lambda a, b: dense.add(a, [-c for c in b]))
+        return self._combine(other, operator.sub, fmpq_poly.__sub__, lambda a, b: dense.add(a, [-c for c in b]))
 
     def __mul__(self, other: Any) -> Any:
         if type(other) is Poly and type(self._raw) is type(other._raw) is fmpq_poly:  # the commonest case, kept short
@@ -224,7 +237,7 @@ class Poly(Value):
             from polylab.algebra.matrices import as_matrix
 
             return as_matrix(other) * self
-        return self._combine(other, budget.rational_product, budget.product)
+        return self._combine(other, operator.mul, budget.rational_product, budget.product)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -279,7 +292,7 @@ class Poly(Value):
         from polylab.algebra.fraction import PolyFraction
 
         if (divisor := as_operand(other, self)) is None:
-            return NotImplemented
+            return self._with_foreign(operator.truediv, other)
         if divisor.degree <= 0 and (not isinstance(other, Poly) or divisor._parameters()):
             return self // divisor
         return PolyFraction(self, divisor)

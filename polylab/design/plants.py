@@ -12,7 +12,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
-from polylab.algebra.poly import Poly, constant
+from polylab.algebra.poly import Poly
 from polylab.algebra.regions import as_region
 from polylab.algebra.scalars import binary_value
 from polylab.algebra.stored import as_stored
@@ -23,18 +23,16 @@ from polylab.errors import InputError, NoSolution, WrongType
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import say
 from polylab.notation.printing import complex_number
-from polylab.numeric.judge import Judge
 from polylab.results.stability import INSIDE
-from polylab.solvers.matrix.float_engine import from_zeros
 from polylab.solvers.scalar.roots import locate
-from polylab.solvers.structure import is_causal, is_proper, pole_polynomial
+from polylab.solvers.structure import is_causal, is_proper
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
-from polylab.systems import floats
 from polylab.systems.ecosystem import with_sampling_time
-from polylab.systems.equations import StateSpace, as_equations
+from polylab.systems.equations import StateSpace
 from polylab.systems.fractions import LeftFraction, transfer
+from polylab.systems.hidden import hidden_factor
 from polylab.systems.polynomial.operators import invert_operator
 
 
@@ -99,15 +97,6 @@ def as_scalar_system(plant: Any, task: str, tol: float | None = None) -> PolyFra
 
 def as_scalar_plant(plant: Any, task: str, tol: float | None = None) -> PolyFraction:
     return _scalar(as_scalar_system(plant, task, tol), tol)
-
-
-def hidden_factor(x: Any, visible: Poly, tol: float | None) -> Poly:
-    """The modes of a description that are not among the poles, which are the roots of `visible`."""
-    if isinstance(x, Matrix):
-        return constant(1)
-    if floats.is_precise(x):
-        return from_zeros(floats.hidden_modes(x, Judge(tol, quiet=True)), x.variable)
-    return (pole_polynomial(as_equations(x), tol=tol) // visible).monic()
 
 
 def unit(variable: str) -> Poly:

@@ -10,6 +10,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
+from polylab.algebra.value import Value
 from polylab.errors import InputError, WrongType
 from polylab.identities.basic import restates
 from polylab.identities.scalar.divisibility import is_cancelled
@@ -134,15 +135,25 @@ def poles(log: Log, x: Any, *, tol: float | None = None) -> Any:
     return poles_of(x, log, tol)
 
 
+@singledispatch
+def hidden_polynomial_of(x: Value, tol: float | None) -> Poly:
+    """The descriptions of systems register here. A transfer matrix hides nothing, unless it is one fraction."""
+    if getattr(x, "shape", (1, 1)) != (1, 1):
+        return Poly(1)
+    fraction = as_fraction(x, name="fraction")
+    return cofactors(fraction.numerator, fraction.denominator, tol).gcd
+
+
 @public
 def hidden_modes(fraction: Any, *, tol: float | None = None) -> Any:
-    """The roots that numerator and denominator share as written: modes of the system that are not poles.
+    """The modes of a system that are not poles: of a fraction, the roots that its two halves share as written.
+
+    A model or a matrix fraction has those that its transfer matrix lacks, and `decoupling` tells their kinds.
 
     >>> hidden_modes("(s - 1)/(s^2 - 1)")
     array([1.+0.j])
     """
-    fraction = as_fraction(fraction, name="fraction")
-    return root_array(cofactors(fraction.numerator, fraction.denominator, tol).gcd)
+    return root_array(hidden_polynomial_of(as_value(fraction, name="fraction"), tol))
 
 
 @public

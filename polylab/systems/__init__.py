@@ -1,5 +1,5 @@
 """Dynamical systems, in each of their descriptions."""
 
-from polylab.systems import structure
+from polylab.systems import hidden, structure
 
-__all__ = ["structure"]
+__all__ = ["hidden", "structure"]

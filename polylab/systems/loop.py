@@ -24,6 +24,7 @@ from polylab.systems.connections.kinds import (
     shape_of,
     variable_of,
 )
+from polylab.systems.connections.scalar_loop import also_as_fraction
 from polylab.systems.equations import Equations, StateSpace, SystemMatrix, as_equations, in_floats
 from polylab.systems.floats.reading import FEW_STATES
 from polylab.systems.fractions import System, transfer
@@ -110,7 +111,8 @@ def feedback(plant: object, controller: object = 1, *, sensor: object = 1, sign:
     system
         A `StateSpace` if any block is one, with the states of the controller, the plant and the sensor in that order.
         Scalar fractions give a `PolyFraction`, and transfer matrices a `RationalMatrix` in lowest terms. Matrix
-        fractions and system matrices give a description that has all their modes.
+        fractions and system matrices give a description that has all their modes. With one input and one output, such a
+        result also has the `numerator`, the `denominator` and the values of a fraction.
 
     Raises
     ------
@@ -133,7 +135,8 @@ def feedback(plant: object, controller: object = 1, *, sensor: object = 1, sign:
     >>> feedback("[1/s, 1; 0, 1/s]")[0, 0]
     1/(s + 1)
     """
-    return _Loop.read(plant, controller, sensor, sign).closed(int(sign))
+    closed = _Loop.read(plant, controller, sensor, sign).closed(int(sign))
+    return also_as_fraction(closed) if isinstance(closed, Equations) and closed.shape == (1, 1) else closed
 
 
 @public

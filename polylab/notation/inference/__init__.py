@@ -1,4 +1,4 @@
-"""What the names in a text mean where nobody has declared them. docs/limits.md gives the rules."""
+"""What the names in a text mean where nobody has declared them. docs/typed-input.md gives the rules."""
 
 from __future__ import annotations
 

@@ -8,7 +8,6 @@ from polylab.algebra.fraction import fraction_of
 from polylab.algebra.matrices import Matrix
 from polylab.algebra.regions import as_region
 from polylab.algebra.value import Value
-from polylab.design.plants import hidden_factor
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, printed, say
 from polylab.notation.printing import Printed, counted
@@ -27,6 +26,7 @@ from polylab.solvers.structure import zero_polynomial
 from polylab.systems.conversion import left_fraction
 from polylab.systems.equations import Equations
 from polylab.systems.fractions import LeftFraction, MatrixFraction, as_system, transfer
+from polylab.systems.hidden import hidden_factor
 from polylab.systems.responses import is_discrete
 
 

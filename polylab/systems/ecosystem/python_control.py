@@ -6,6 +6,7 @@ from typing import Any
 
 from polylab.algebra.convert import described, require_numbers
 from polylab.errors import InputError, WrongType
+from polylab.solvers.arguments import public
 from polylab.systems.ecosystem.exchange import (
     arrays_of,
     fraction_from,
@@ -18,6 +19,7 @@ from polylab.systems.equations import StateSpace
 from polylab.systems.timebase import as_time_base
 
 
+@public
 def to_control(x: Any, form: str | None = None, *, dt: Any = None) -> Any:
     """A python-control `TransferFunction` (`form="tf"`) or `StateSpace` ("ss"); by default the one that `x` is like.
 

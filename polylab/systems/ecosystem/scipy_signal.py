@@ -16,6 +16,7 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.poly import Poly
 from polylab.errors import InputError, WrongType
+from polylab.solvers.arguments import public
 from polylab.systems.ecosystem.exchange import (
     arrays_of,
     fraction_from,
@@ -31,6 +32,7 @@ from polylab.systems.fractions import as_system
 from polylab.systems.timebase import as_time_base
 
 
+@public
 def to_scipy(x: Any, form: str | None = None, *, dt: Any = None) -> Any:
     """An `lti` or `dlti` of scipy.signal. `form` and `dt` are as for `to_control`, but a matrix is "ss" by default.
 

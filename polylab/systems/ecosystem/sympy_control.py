@@ -14,6 +14,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.errors import InputError, WrongType
+from polylab.solvers.arguments import public
 from polylab.solvers.structure import is_proper
 from polylab.systems.connections.joining import loop, parallel, series
 from polylab.systems.connections.kinds import Block, as_model, over_its_modes, shape_of
@@ -21,6 +22,7 @@ from polylab.systems.ecosystem.exchange import outgoing
 from polylab.systems.equations import StateSpace
 
 
+@public
 def to_sympy_control(x: Any, form: str | None = None) -> Any:
     """A `TransferFunction`, `TransferFunctionMatrix` or `StateSpace` of sympy.physics.control. Parameters stay.
 
