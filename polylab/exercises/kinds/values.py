@@ -12,16 +12,16 @@ from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, monomial
 from polylab.errors import InputError, ParseError
 from polylab.exercises.differences import difference
-from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
+from polylab.exercises.feedback import Feedback, Verdict, almost, correct, with_remark, wrong
 from polylab.exercises.nearness import is_close
 from polylab.exercises.problem import Problem, pieces_of
 from polylab.exercises.properties import Scope, answer_names, explained, first_complaint, read_properties
 from polylab.exercises.readers import PartReader, fraction, in_either_operator, number, polynomial
 from polylab.exercises.spelling.intervals import Interval, asked_interval, ends_of, read_intervals
 from polylab.exercises.spelling.signals import signals_in, transfer_spelling
-from polylab.exercises.spelling.text import Spelling
+from polylab.exercises.spelling.text import Spelling, inside
 from polylab.notation.layout import Passage, parse_scalar, without_label
-from polylab.notation.phrase import say
+from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import symbol
 from polylab.notation.syntax import is_expanded
 
@@ -181,7 +181,17 @@ class Value(FractionProblem, kind="value"):
 
     def judge_text(self, text: str, answer: list[Any]) -> Feedback:
         feedback = self.judge(*answer)
+        if feedback.verdict is Verdict.CORRECT and len(self._names) == 2 and self._intervals:
+            return with_remark(feedback, self._about_brackets(text.strip(), self._intervals[0]))
         return judge_expansion(text, feedback, self) if self.expanded else feedback
+
+    @staticmethod
+    def _about_brackets(text: str, asked: Interval) -> Phrase:
+        """`[2, 14]` is a right list of the two ends, even where it would be the wrong interval."""
+        is_closed = inside(text, "[") is not None
+        if inside(text, "([") is None or all(end and end.is_closed == is_closed for end in (asked.low, asked.high)):
+            return say("")
+        return say("That was read as a list of the two ends. As an interval, its brackets would not be right.")
 
     def judge(self, *answer: Any) -> Feedback:
         results = dict(zip(self.parts, map(compare, answer, self.expected), strict=True))

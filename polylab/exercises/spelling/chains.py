@@ -23,7 +23,7 @@ from polylab.notation.syntax import is_expanded
 EQUALS = r"[=≈:]"
 
 _NAME = r"\\?[^\W\d_][^\W_]*(?:_\{[^{}]*\}|_\w+)?(?:\^?\*)?"
-_ARGUMENT = r"\s*[^\W\d_]\w*(?:\^-1|\^\{-1\}|\^\(-1\)|⁻¹)?\s*"
+_ARGUMENT = r"\s*(?:[^\W\d_]\w*(?:\^-1|\^\{-1\}|⁻¹)?|0\^?\+)\s*"
 _TERM = rf"{_NAME}(?:\({_ARGUMENT}(?:,{_ARGUMENT})*\))?"
 _WORDS = re.compile(rf"{_TERM}(?:(?:\s*[/+*]\s*|\s+|(?<=\))){_TERM}){{0,5}}")
 _NORM = re.compile(r"(\|\||‖|\\\|)[^|‖]*\1(?:_\{?\w+\}?)?(?:\^\{?2\}?|²)?")

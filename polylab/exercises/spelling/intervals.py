@@ -18,7 +18,9 @@ from polylab.notation.printing import symbol
 
 _ORDER = "[<>≤≥]"
 _NAME = r"\\?[^\W\d_][^\W_]*(?:_\{\w+\}|_\w+)?"
-_BRACKETS = re.compile(rf"(?:(?P<name>{_NAME})\s*(?:∈|=|\bin\b)\s*)?(?P<opens>[(\[\]])(?P<ends>.*)(?P<closes>[)\]\[])")
+_BRACKETS = re.compile(
+    rf"(?:(?P<name>{_NAME})\s*(?:∈|=|\bin\b)\s*)?(?P<opens>[(\[\]])(?P<ends>[^=]*)(?P<closes>[)\]\[])"
+)
 _BETWEEN = re.compile(rf"(?:(?P<name>{_NAME})\s+(?:is\s+)?)?(?:strictly\s+)?between\s(?P<low>.+)\sand\s(?P<high>.+)")
 _DISTANCE = re.compile(rf"(?:\||abs\()\s*(?P<name>{_NAME})\s*(?P<shift>[-+].+)?[|)]\s*(?P<sign>[<≤])(?P<radius>.+)")
 _MIRRORED = {"<": ">", ">": "<", "≤": "≥", "≥": "≤"}
@@ -130,10 +132,14 @@ def read_intervals(text: str, name: str) -> list[Interval] | None:
     return intervals if len(intervals) == len(found) else None
 
 
+def _plain_name(text: str) -> str:
+    return re.sub(r"[\\{}]", "", spell(text))
+
+
 def asked_interval(template: str, names: set[str]) -> Interval | None:
     """The interval in an author's `L < k ≤ U`, if its ends include all the `names` of the answer."""
     text = tidied(template)
-    members = {re.sub(r"[\\{}]", "", spell(member)) for member in split(text, _ORDER) if re.fullmatch(_NAME, member)}
+    members = {_plain_name(member) for member in split(text, _ORDER) if re.fullmatch(_NAME, member)}
     if not signs(text, _ORDER) or not names <= members or len(members - names) != 1:
         return None
     try:
@@ -149,14 +155,13 @@ def ends_of(
 
     An end that the question states itself, as the 0 in `0 < v < V`, may be left out.
     """
-    spellings = {key(name): name for name in names}
     values = {}
     flaw = None
     for side, theirs, ours in (("lower", given.low, asked.low), ("upper", given.high, asked.high)):
-        if ours and key(ours.text) in spellings:
+        if ours and _plain_name(ours.text) in names:
             if theirs is None:
                 return {}, wrong("an end is missing", "Your interval has no {} end, but the right one has.", side)
-            values[spellings[key(ours.text)]] = theirs.text
+            values[_plain_name(ours.text)] = theirs.text
             if theirs.is_closed != ours.is_closed:
                 flaw = flaw or _wrong_bracket(theirs, vocabulary)
         elif theirs and (ours is None or _value(theirs, vocabulary) != _value(ours, vocabulary)):

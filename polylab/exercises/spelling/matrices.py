@@ -68,7 +68,8 @@ def fitted(text: str, shape: Shape, *, is_diagonal: bool = False) -> str:
     if text.startswith("span"):
         text = inside(text.removeprefix("span").strip()) or text
     text = inside(text, "{") or text
-    pieces = items(text) if not signs(text, r"[;\n]") else [text]
+    # Between tabs, as from a spreadsheet, a comma is a decimal mark.
+    pieces = [text] if signs(text, r"[;\n\t]") else items(text)
     is_bare_list = len(pieces) > 1 and not any(inside(piece, "[") or len(_column(piece) or ()) > 1 for piece in pieces)
     entries = pieces if is_bare_list else _vector(text) or []
     if len(entries) > 1 and is_diagonal and len(entries) == height == width:

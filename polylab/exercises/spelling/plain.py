@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from polylab.errors import ParseError
 from polylab.exercises.readers import HIGHEST_DEGREE, Layout
 from polylab.exercises.spelling.chains import EQUALS, Statement, chains, is_formula, statement
-from polylab.exercises.spelling.text import Spelling, inside, key, signs, split
+from polylab.exercises.spelling.text import Spelling, inside, items, key, signs, split
+from polylab.notation.layout import Passage, split_parts
 from polylab.notation.names import FUNCTIONS, MATRIX_MAKERS, Vocabulary
 
 _QUOTIENTS = [("q", "p"), ("y", "x"), ("b", "a"), ("n", "d"), ("num", "den"), ("numerator", "denominator")]
@@ -83,6 +85,15 @@ def _gathered(values: Mapping[str, str], wanted: Wanted) -> dict[str, str]:
     return gathered
 
 
+def _spread(values: Mapping[str, str], own: set[str]) -> dict[str, str]:
+    """With the vector `i = (1, 2)` as the parts `i1` and `i2`, where those are asked for."""
+    spread: dict[str, str] = {}
+    for name, value in values.items():
+        entries = {f"{name}{index}": entry for index, entry in enumerate(items(inside(value) or ""), 1)}
+        spread |= entries if entries and name not in own and set(entries) <= own else {name: value}
+    return spread
+
+
 def _assigned(statements: Sequence[Statement], wanted: Wanted) -> dict[str, str]:
     """The value of each name. `X = Y = I` gives two names one value, but in `x = c/a = 1` the middle is working."""
     own = set(map(key, wanted.parts))
@@ -122,6 +133,16 @@ def _in_pieces(values: Mapping[str, str], wanted: Wanted) -> str | None:
     return None
 
 
+def _bare_quotient(text: str) -> str | None:
+    """`p = s + 1 q = 2` needs nothing between its parts, although it then looks like a chain."""
+    for names in _QUOTIENTS if text.count("=") == 2 else []:
+        with suppress(ParseError):
+            parts = [piece.tokens for piece in split_parts(Passage.of(text), names)]
+            if all(parts):
+                return "/".join(f"({text[tokens[0].start : tokens[-1].end]})" for tokens in parts)
+    return None
+
+
 def _labelled(only: Statement, layout: Layout) -> str | None:
     """The value, unless its label says that it is something else than what was asked for."""
     if only.names and is_formula(only.names[0]) and layout is Layout.NUMBER:
@@ -157,6 +178,8 @@ def _roots(text: str, vocabulary: Vocabulary) -> Spelling:
         indices = [index for name in found.names for index in re.findall(r"\d+", name)]
         if not written and "±" not in found.value:
             count = max(len(indices), 1)
+        if not found.value:
+            raise ParseError("a value is missing after '='")
         roots += [found.value] * min(count, HIGHEST_DEGREE + 1)
     if not roots:
         raise ParseError("there is nothing to read")
@@ -168,6 +191,9 @@ def plain_spelling(text: str, wanted: Wanted) -> Spelling | None:
     layout = wanted.parts.get("")
     if layout is Layout.NUMBERS:
         return _roots(text, wanted.vocabulary)
+    quotient = _bare_quotient(text) if layout is Layout.FRACTION else None
+    if quotient:
+        return Spelling(quotient)
     of_roots = layout in (Layout.POLYNOMIAL, Layout.POLYNOMIALS)
     statements = [
         statement(chain, wanted.vocabulary, expanded=wanted.expanded, of_roots=of_roots) for chain in chains(text)
@@ -184,6 +210,6 @@ def plain_spelling(text: str, wanted: Wanted) -> Spelling | None:
         plain = first.value
     else:
         own = {key(name): name for name in wanted.parts}
-        values = _gathered(_assigned(statements, wanted), wanted)
+        values = _spread(_gathered(_assigned(statements, wanted), wanted), set(own))
         plain = "; ".join(f"{own.get(name, name)} = {_UNIT.sub('', value)}" for name, value in values.items())
     return None if plain is None else Spelling(plain, flaw=conflict)

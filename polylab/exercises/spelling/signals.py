@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import fraction_of
-from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.matrices import Matrix, PolyMatrix
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import parameter
 from polylab.errors import InputError, ParseError
@@ -117,6 +118,17 @@ def _weights(total: Poly, names: list[str]) -> list[Poly]:
     return weights
 
 
+def _read_side(side: str, names: list[str], vocabulary: Vocabulary) -> Matrix:
+    try:
+        return rational_matrix(Passage.of(side), vocabulary)
+    except ParseError:
+        # In `[1, 0] x + u`, the signal that stands alone is a matrix of one entry.
+        lone = re.sub(rf"\b({'|'.join(names)})\)(?![^\[]*\])", r"\1*eye(1))", side)
+        with suppress(ParseError):
+            return rational_matrix(Passage.of(lone), vocabulary)
+        raise
+
+
 def read_equations(text: str, sizes: Mapping[str, int], vocabulary: Vocabulary) -> Equations:
     """Equations in signals that have so many components each."""
     if outside(text).endswith("\0"):
@@ -131,7 +143,7 @@ def read_equations(text: str, sizes: Mapping[str, int], vocabulary: Vocabulary) 
         sides = [_in_operators(side, sizes, variable) for side in split(equation, "=")]
         if len(sides) != 2:
             raise ParseError("each equation has one '=', and commas part the equations")
-        left, right = (rational_matrix(Passage.of(side), vocabulary) for side in sides)
+        left, right = (_read_side(side, names, vocabulary) for side in sides)
         shown.append(say("${} = {}$", *(typeset_matrix(side, vocabulary) for side in sides)))
         # A plain 0 is a column of any height.
         left, right = (side or side.zeros(*other.shape) for side, other in ((left, right), (right, left)))
@@ -197,8 +209,9 @@ def model_spelling(text: str, shape: tuple[int, int], vocabulary: Vocabulary) ->
     outputs, inputs = shape
     order = signals_in(text)["x"]
     if not order:
-        # The state is written as a whole, so the first matrix tells its size.
-        first = re.search(r"\[[^\[\]]*;[^\[\]]*\]|\\begin.*?\\end", text)
+        # The state is written as a whole, so the matrix beside its derivative tells its size.
+        motion = next((each for each in split(_with_primes(text), SEPARATOR) if "y" not in signals_in(each)), "")
+        first = re.search(r"\[[^\[\]]*\]|\\begin.*?\\end", motion)
         order = len(re.split(r";|\\\\", first[0])) if first else 1
     if order > LARGEST:
         raise ParseError(f"it has more than {LARGEST} states")

@@ -56,10 +56,11 @@ class Spelling:
 
 
 def tidied(text: str) -> str:
-    """With one spelling for each relation and connective, and without what only decorates LaTeX or ends a sentence."""
+    """With one spelling for each relation and connective, and without what only frames the answer."""
     text = re.sub(r"\\(?:text|operatorname|mathrm|mathbf)\s*\{([^{}]*)\}", r" \1", text)
     text = _SYNONYM.sub(lambda found: _SPELLINGS[(found.lastindex or 1) - 1], text)
     text = re.sub(r"[₀-₉]+", lambda found: "_" + unicodedata.normalize("NFKC", found[0]), text)
+    text = re.sub(r"(?i)^\s*(?:the )?(?:answer|solution)(?:\s*:| is\b)", "", text)
     return text.strip().rstrip(".,; \n")
 
 

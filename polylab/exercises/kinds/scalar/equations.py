@@ -5,16 +5,19 @@ from __future__ import annotations
 from typing import Any
 
 from polylab.algebra.convert import check_choice
+from polylab.algebra.poly import constant
+from polylab.algebra.scalars import parameter
 from polylab.design.plants import can_be_built, integrator
 from polylab.errors import NoSolution
 from polylab.exercises.differences import difference, roots_of
 from polylab.exercises.feedback import Feedback, almost, correct, with_remark, wrong
 from polylab.exercises.kinds.scalar.divisibility import Pair, divides
 from polylab.exercises.kinds.scalar.stability import region_from
+from polylab.exercises.kinds.scalar.tuning import Tune
 from polylab.exercises.kinds.values import FractionProblem, close, compare, is_rounded, judge_expansion, proportional
 from polylab.exercises.problem import Problem, polynomial
 from polylab.exercises.spelling.families import family_spelling
-from polylab.exercises.spelling.text import Spelling
+from polylab.exercises.spelling.text import Spelling, signs
 from polylab.notation.phrase import say
 from polylab.solvers.scalar.diophantine import diophantine
 from polylab.solvers.scalar.divisibility import gcd
@@ -190,6 +193,13 @@ class Controller(FractionProblem, kind="controller"):
     @property
     def solution(self) -> str:
         return str(self.witness)
+
+    def respell(self, text: str) -> Spelling | None:
+        """Where any controller will do, so will an interval of gains `k`."""
+        if self.is_open and self.plant.variable != "d" and not self.plant.parameters and signs(text, "[<>≤≥∈]"):
+            loop = self.plant.denominator + self.plant.numerator * constant(parameter("k"))
+            return Tune(loop, {"k": 0}, self.region, self.plant.variable).respell(text)
+        return super().respell(text)
 
     def judge(self, *answer: Any) -> Feedback:
         (controller,) = answer
