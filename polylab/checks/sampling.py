@@ -45,9 +45,10 @@ def sample(
     given, rule, delays = read_request(system, period, method, alpha, prewarp_frequency, delay)
     if stays_a_model(given):
         return _is_sampled_model(given, rule, input_delays(given, rule, delays), result)
-    if getattr(result, "dt", None) != rule.dt:
-        return False
     G = as_entries(given)
+    # The period lies in the entries, so an empty matrix has none.
+    if 0 not in G.shape and getattr(result, "dt", None) != rule.dt:
+        return False
     if isinstance(given, Poly | PolyFraction):
         return isinstance(result, PolyFraction) and is_sampled_fraction(G[0, 0], rule, delays[0][0], result)
     return isinstance(result, RationalMatrix) and is_sampled_matrix(G, rule, delays, result)

@@ -9,6 +9,7 @@ import numpy as np
 from flint import acb, acb_poly, ctx
 
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.kernels.approximate import ROUND_OFF
 from polylab.algebra.kernels.balls import ball
 from polylab.algebra.poly import Poly, generator, monomial
 from polylab.algebra.scalars import weight
@@ -76,7 +77,8 @@ def _probes(poles: Iterable[complex], is_discrete: bool) -> list[tuple[float, co
     if is_discrete:
         speeds = {min(abs(pole - 1), 2) for pole in poles if abs(pole - 1) > _SLOWEST}
     else:
-        speeds = {abs(pole) for pole in poles if pole}
+        sizes = [abs(pole) for pole in poles]
+        speeds = {size for size in sizes if size > ROUND_OFF * max(sizes)}
     points = [(speed, speed * (0.03 + 1j)) for speed in speeds or {1.0}]
     return [(speed, cmath.exp(point)) for speed, point in points] if is_discrete else points
 

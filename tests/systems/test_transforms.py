@@ -249,6 +249,14 @@ def test_a_model_keeps_a_repeated_pole_and_drops_a_hidden_one():
     assert np.allclose(found.response(TIMES), (1 + TIMES) * np.exp(-0.3 * TIMES))
 
 
+@pytest.mark.parametrize("text", ["(s + 2)/(s (s^2 + 3s + 5))", "1/(s^2 (s + 1))", "1/s^3", "z/((z - 1)^2 (z - 1/2))"])
+def test_integrators_of_a_model_in_other_coordinates(text):
+    T = np.random.default_rng(2).standard_normal((3, 3))
+    trace = pl.explain(partial_fractions, pl.change_coordinates(pl.realize(text).numeric(), T))
+    assert np.allclose(trace.result.response(SAMPLES), partial_fractions(text).response(SAMPLES))
+    assert trace.verify()
+
+
 def test_every_description_gives_the_same_terms():
     G = pl.RationalMatrix("[1/(s + 1), s/(s + 1)^2; 1/(s^2 + 4), 2]")
     for system in (G, pl.realize(G), pl.left_fraction(G), pl.right_fraction(G)):

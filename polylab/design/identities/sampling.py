@@ -174,9 +174,10 @@ def is_delayed(G: PolyFraction, periods: int, found: PolyFraction) -> bool:
 
 def is_sampled_fraction(h: PolyFraction, rule: Rule, delay: Delay, found: PolyFraction) -> bool:
     # One factor z cancels from a delayed impulse response.
-    cancelled = int(rule.method == "impulse" and delay.whole > 0)
+    whole = delay.whole if found else 0
+    cancelled = int(rule.method == "impulse" and whole > 0)
     b = found.numerator * monomial(1, cancelled, "z")
-    a, rest = divmod(found.denominator, monomial(1, delay.whole - cancelled, "z"))
+    a, rest = divmod(found.denominator, monomial(1, whole - cancelled, "z"))
     if rest:
         return False
     if rule.method in _POWERS:

@@ -80,7 +80,7 @@ def _sampled_fraction(log: Log, system: PolyFraction, rule: Rule, delay: Delay) 
     if delay.advance:
         whole = constant(delay.whole)
         log.step(
-            say("Write the delay as $N T - m$, with $N$ whole periods."),
+            say("Write the delay ${}$ as $N T - m$, with $N$ whole periods.", whole * rule.period - delay.advance),
             say(
                 "Whole periods are powers of $1/z$. They delay by $m$ too much, so the response is read that much "
                 "later: this is the modified z-transform."
@@ -96,7 +96,7 @@ def _sampled_fraction(log: Log, system: PolyFraction, rule: Rule, delay: Delay) 
         G = substituted_fraction(log, system, rule)
     if not G.is_exact:
         warn_if_crowded(system, rule.period)
-    if not delay.whole:
+    if not delay.whole or not G:
         return G
     # The transform of an impulse response starts with a factor z, which is no zero of the delayed system.
     shared = z if rule.method == "impulse" else z**0

@@ -87,8 +87,8 @@ def is_nilpotent(A: PolyMatrix) -> bool:
 def held_matrices(A: PolyMatrix, B: PolyMatrix, time: Poly) -> tuple[PolyMatrix, PolyMatrix]:
     """As `held`, with each entry right to its last digit, or exact if the series of the exponential ends."""
     order, inputs = B.shape
-    if not order or not time:
-        return PolyMatrix.identity(order), B * 0
+    if not order:
+        return A, B
     if order > MOST_STATES and not A.is_exact:
         moved = held(np.asarray(A), np.asarray(B), to_float(time._at(0)).real)
         return PolyMatrix(moved[0]), PolyMatrix(moved[1])

@@ -157,16 +157,24 @@ def held_weights(A: PolyMatrix, B: PolyMatrix, rule: Rule, delay: Delay) -> Weig
     T = rule.period
     N, advance = delay
     one = constant(1)
-    early = _motion(A, B, T - advance, rule.method == "foh")
-    late = _motion(A, B, advance, rule.method == "foh")
-    transition = held_matrices(A, B, T)[0] if advance else early.free
+    with_ramp = rule.method == "foh"
+    whole = _motion(A, B, T, with_ramp)
+    if advance:
+        early = _motion(A, B, T - advance, with_ramp)
+        late = _motion(A, B, advance, with_ramp)
+        # What the input does in the first part moves on freely during the second.
+        jump, step, ramp = (late.free @ M for M in (B, early.step, early.ramp))
+        late_step, late_ramp = late.step, late.ramp
+    else:
+        jump, step, ramp = B, whole.step, whole.ramp
+        late_step = late_ramp = B * 0
+
     if rule.method == "impulse":
-        return Weights(transition, {N - 1: late.free @ B * T}, {})
-    older = late.free @ early.step if advance else early.step
+        return Weights(whole.free, {N - 1: jump * T}, {})
     if rule.method == "zoh":
-        return Weights(transition, {N: older, N - 1: late.step}, {N: one})
+        return Weights(whole.free, {N: step, N - 1: late_step}, {N: one})
     # In each part the input runs along a line, whose slope is the difference of two samples over T.
-    early_slope = late.free @ (early.step * advance + early.ramp) * (one // T)
-    late_slope = late.ramp * (one // T)
-    state = {N: older - early_slope, N - 1: early_slope + late.step - late_slope, N - 2: late_slope}
-    return Weights(transition, state, {N: one - advance // T, N - 1: advance // T})
+    early_slope = (step * advance + ramp) * (one // T)
+    late_slope = late_ramp * (one // T)
+    state = {N: step - early_slope, N - 1: early_slope + late_step - late_slope, N - 2: late_slope}
+    return Weights(whole.free, state, {N: one - advance // T, N - 1: advance // T})

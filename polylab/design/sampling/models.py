@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from polylab.algebra.convert import alike
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
-from polylab.algebra.matrices.polynomial import beside, from_numbers, stacked
+from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.poly import constant
 from polylab.design.identities.sampling import is_delayed_model, is_held_model, is_matched_model, is_substituted_model
 from polylab.design.models import unrounded_fraction
@@ -54,12 +56,23 @@ def _with_memory(free: PolyMatrix, inputs: list[Lagged], rule: Rule) -> StateSpa
     from_states = beside(free, *(inputs[j].get(lag, nothing) for j, lag in stored))
     from_inputs = beside(PolyMatrix.zeros(height, 0), *(lagged.get(0, nothing) for lagged in inputs))
 
-    # In each period, what is stored grows older by one.
-    ageing = ([0] * order + [int(other == (j, lag - 1)) for other in stored] for j, lag in stored)
-    storing = ([int(state == (j, 1)) for j in range(len(inputs))] for state in stored)
-    A = stacked(from_states[:order, :], from_numbers(ageing, order + len(stored)))
-    B = stacked(from_inputs[:order, :], from_numbers(storing, len(inputs)))
-    return _in_z([A, B, from_states[order:, :], from_inputs[order:, :]], rule)
+    # In each period, what is stored grows older by one, and each chain takes in its input.
+    ageing = np.zeros((len(stored), order + len(stored)), dtype=int)
+    storing = np.zeros((len(stored), len(inputs)), dtype=int)
+    for row, (j, lag) in enumerate(stored):
+        if lag == 1:
+            storing[row, j] = 1
+        else:
+            ageing[row, order + row - 1] = 1
+
+    if not (from_states.is_exact and from_inputs.is_exact):
+        # A long delay makes large matrices, which a model in floats can hold as arrays.
+        AC, BD = np.asarray(from_states.numeric()), np.asarray(from_inputs.numeric())
+        A, B = np.vstack([AC[:order], ageing]), np.vstack([BD[:order], storing])
+        return StateSpace(A, B, AC[order:], BD[order:], variable="z", dt=rule.dt)
+    above = from_states[:order, :], from_inputs[:order, :]
+    moving = [stacked(top, PolyMatrix(bottom)) for top, bottom in zip(above, (ageing, storing), strict=True)]
+    return _in_z([*moving, from_states[order:, :], from_inputs[order:, :]], rule)
 
 
 def _held_model(log: Log, system: StateSpace, rule: Rule, delays: list[Delay]) -> StateSpace:

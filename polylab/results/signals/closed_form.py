@@ -175,11 +175,14 @@ class ClosedForm(Displayed):
         return p.numeric() if self._is_rounded else p
 
     def _printed(self) -> Printed:
+        return printing.total(self._summands())
+
+    def _summands(self) -> list[Printed]:
         impulses = [
             formulas.impulse(order, self._shown(weight)._at(0), self._time, self.is_discrete)
             for order, weight in self.impulses
         ]
-        return printing.total([*impulses, *(term for mode in self.modes for term in self._terms(mode))])
+        return [*impulses, *(term for mode in self.modes for term in self._terms(mode))]
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from polylab.algebra.scalars import ONE, Parametric, Scalar, is_float, is_real, 
 from polylab.notation import printing
 from polylab.notation.printing import Printed
 
+_LINE = 60
 _PI = Printed("pi", r"\pi")
 _ANGLES = {fmpq(0): fmpq(1, 2), fmpq(1, 4): fmpq(1, 3), fmpq(1, 2): fmpq(1, 4), fmpq(3, 4): fmpq(1, 6)}
 """For a squared cosine, the acute angle as a part of π."""
@@ -110,7 +112,7 @@ def _geometric(base: Printed, time: Printed) -> Printed:
     base = base.signed()
     if base.text in ("1", "1.0"):
         return printing.ONE
-    base = base if re.fullmatch(r"[\w.]+|sqrt\(\w+\)", base.text) else base.bracketed()
+    base = base if re.fullmatch(r"[\w.]+", base.text) else base.bracketed()
     return Printed(f"{base.text}^{time.text}", f"{base.latex}^{{{time.latex}}}")
 
 
@@ -165,6 +167,22 @@ def wave(sigma: Scalar, square: Scalar, cosine: Poly, sine: Poly, is_discrete: b
     suffix = "h" if is_hyperbolic else ""
     terms = [_side_by_side(_polynomial(cosine), growth, _call(f"cos{suffix}", phase))] if cosine else []
     return terms + ([_side_by_side(_over(sine, omega), growth, _call(f"sin{suffix}", phase))] if sine else [])
+
+
+def equation(left: Printed, terms: Sequence[Printed]) -> Printed:
+    """For one place among stacked formulas. In LaTeX, a long sum runs on over several lines."""
+    lines = [f"{left.latex} = {printing.total(terms[:1]).signed().latex}"]
+    for term in terms[1:]:
+        signed = printing.total([printing.ZERO, term]).latex.removeprefix("0")
+        if _width(lines[-1] + signed) > _LINE:
+            lines.append(r"\qquad {}")
+        lines[-1] += signed
+    return Printed(f"{left.text} = {printing.total(terms).signed().text}", r" \\ \displaystyle ".join(lines))
+
+
+def _width(latex: str) -> int:
+    """Roughly, in characters."""
+    return len(re.sub(r"\\[a-z]+|[{}^ ]", "", latex))
 
 
 def impulse(order: int, weight: Scalar, name: str, is_discrete: bool) -> Printed:

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
+from flint import fmpq
 
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.rational import over
 from polylab.algebra.poly import Poly, constant
+from polylab.algebra.scalars import ONE, Parametric, Scalar
+from polylab.algebra.scalars.parametric import quotient
 from polylab.algebra.stored import as_stored
 from polylab.identities.signals import in_z, sum_error
 from polylab.identities.tolerance import loose
@@ -22,7 +25,7 @@ from polylab.notation.printing import Printed
 from polylab.notation.table import Displayed
 from polylab.results.base import Result, words
 from polylab.results.signals.closed_form import ClosedForm, ClosedFormMatrix
-from polylab.results.signals.formulas import over_one_factor
+from polylab.results.signals.formulas import equation, over_one_factor
 from polylab.results.signals.series import Ascending
 
 Numerator = TypeVar("Numerator", Poly, PolyMatrix)
@@ -38,9 +41,21 @@ def _power_of(factor: Poly, power: int) -> Printed:
     return printing.power(_written(factor), power)
 
 
-def _over(above: Printed, factors: Sequence[tuple[Poly, int]]) -> Printed:
-    below = printing.product(_power_of(factor, power) for factor, power in factors)
-    is_one_power = len(factors) == 1 and factors[0][1] > 1
+def _common_denominator(p: Poly) -> Poly:
+    """Of the real, exact coefficients."""
+    common: Scalar = ONE
+    for c in p._scalars if p.is_exact and p.is_real else ():
+        scaled = c * common
+        common *= quotient(scaled.bottom, scaled.bottom**0) if isinstance(scaled, Parametric) else fmpq(scaled.q)
+    return constant(common)
+
+
+def _over(numerator: Poly, factors: Sequence[tuple[Poly, int]]) -> Printed:
+    """With no fractions above the line."""
+    common = _common_denominator(numerator)
+    above = _written(numerator * common)
+    below = printing.product([common._printed(), *(_power_of(factor, power) for factor, power in factors)])
+    is_one_power = common == 1 and len(factors) == 1 and factors[0][1] > 1
     return over_one_factor(above, below) if is_one_power else printing.quotient(above, below)
 
 
@@ -62,8 +77,7 @@ class Factored(Displayed):
         return Factored(self.numerator.numeric(), tuple((factor.numeric(), power) for factor, power in self.factors))
 
     def _printed(self) -> Printed:
-        above = _written(self.numerator)
-        return _over(above, self.factors) if self.factors and self.numerator else above
+        return _over(self.numerator, self.factors) if self.factors and self.numerator else _written(self.numerator)
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,8 +112,8 @@ class Term(Displayed, Generic[Numerator]):
 
     def _printed(self) -> Printed:
         if isinstance(self.numerator, Poly):
-            return _over(_written(self.numerator), [(self.factor, self.power)])
-        reciprocal = _over(printing.ONE, [(self.factor, self.power)])
+            return _over(self.numerator, [(self.factor, self.power)])
+        reciprocal = _over(constant(1), [(self.factor, self.power)])
         matrix = printed(self.numerator)
         return Printed(matrix.text + reciprocal.text.removeprefix("1"), f"{matrix.latex} {reciprocal.latex}")
 
@@ -109,9 +123,9 @@ def stored_fraction(term: Term[Poly]) -> PolyFraction:
     return fraction_of(as_stored(term.numerator), as_stored(term.factor) ** term.power)
 
 
-def written_sum(polynomial: Poly | PolyMatrix, terms: Sequence[Displayed]) -> Printed:
+def summands(polynomial: Poly | PolyMatrix, terms: Sequence[Displayed]) -> list[Printed]:
     parts = [term._printed() for term in terms]
-    return printing.total([polynomial._printed(), *parts] if polynomial or not parts else parts)
+    return [polynomial._printed(), *parts] if polynomial or not parts else parts
 
 
 def _signal_lines(response: ClosedForm | ClosedFormMatrix, entries: list[ClosedForm]) -> list[Printed]:
@@ -119,9 +133,10 @@ def _signal_lines(response: ClosedForm | ClosedFormMatrix, entries: list[ClosedF
         return []
     time = printing.symbol(entries[0]._time)
     name = formula("h[{}]" if entries[0].is_discrete else "h({})", time)
+    line = equation(name, response._summands() if isinstance(response, ClosedForm) else [printed(response)])
     if any(impulse.order < 0 for entry in entries for impulse in entry.impulses):
-        return [formula("{} = {}", name, response), words("before time 0, only the pulses count")]
-    return [formula(r"{} = {} \quad ({} \geq 0)", name, response, time)]
+        return [line, words("before time 0, only the pulses count")]
+    return [formula(r"{} \quad ({} \geq 0)", line, time)]
 
 
 @dataclass(frozen=True, repr=False)
@@ -166,7 +181,7 @@ class PartialFractions(Result):
         return are_simple and self.residual <= loose() and self._error(transforms) <= loose()
 
     def _lines(self) -> list[Printed]:
-        total = formula("{} = {}", self.fraction, written_sum(self.polynomial, self.terms))
+        total = equation(printed(self.fraction), summands(self.polynomial, self.terms))
         return [total, *_signal_lines(self.response, [self.response])]
 
 
@@ -233,5 +248,5 @@ class MatrixPartialFractions(Result):
         return has_shape and all(entry.verify() for entry in self._flat())
 
     def _lines(self) -> list[Printed]:
-        total = formula("H = {}", written_sum(self.polynomial, self.terms))
+        total = equation(formula("H"), summands(self.polynomial, self.terms))
         return [total, *_signal_lines(self.response, [entry.response for entry in self._flat()])]

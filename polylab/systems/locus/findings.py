@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +16,7 @@ _LINES = {
     "zero": r"\text{zero at }{}{}",
     "segment": r"\text{from }{}\text{ to }{}",
     "centroid": r"\text{centroid at }{}",
-    "angle": r"\text{at an angle of }{}°",
+    "angle": r"\text{at an angle of }{}",
     "infinity": r"\text{through infinity at }k = {}",
     "breakaway": r"\text{breakaway at }{}\text{, for }k = {}",
     "break-in": r"\text{break-in at }{}\text{, for }k = {}",
@@ -32,10 +31,15 @@ _LINES = {
 
 def decimal(number: complex) -> Printed:
     """To five digits, which is more than a sketch needs."""
-    if math.isinf(number.real):
-        return Printed("∞", r"\infty", negative=number.real < 0).signed()
-    text = complex_number(complex(number), 5)
-    return Printed(text, re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", text))
+    text = complex_number(complex(number), 5).replace("inf", "∞")
+    latex = re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", text).replace("∞", r"\infty")
+    # After words, only braces keep a minus from being spaced as in a difference.
+    return Printed(text, f"{{{latex}}}")
+
+
+def in_degrees(angle: float) -> Printed:
+    number = decimal(round(angle, 9))
+    return Printed(f"{number.text}°", rf"{number.latex}^{{\circ}}")
 
 
 def with_conjugate(point: complex) -> Printed:
@@ -54,6 +58,8 @@ class Finding:
 
     def _printed(self) -> Printed:
         first, *others = self.numbers
+        if self.kind == "angle":
+            return formula(_LINES[self.kind], in_degrees(first))
         if self.kind in ("pole", "zero"):
             times = words(f", {others[0]} times" if others[0] > 1 else "")
             return formula(_LINES[self.kind], with_conjugate(first), times)

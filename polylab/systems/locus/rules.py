@@ -25,7 +25,7 @@ from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.locus import identities
-from polylab.systems.locus.findings import Finding, Findings, decimal
+from polylab.systems.locus.findings import Finding, Findings, decimal, in_degrees
 from polylab.systems.locus.open_loop import OpenLoop, Roots, as_meant, is_positive, open_loop, without_roots_of
 
 
@@ -105,12 +105,13 @@ def asymptotes(log: Log, loop: OpenLoop) -> None:
         )
         reason = say(
             "From far away, all poles and zeros look like {} at one point. That centroid is the sum of the poles, {}, "
-            "less that of the zeros, {}, over {}. The angles are $({}° + 360° n)/{}$ for whole $n$.",
+            "less that of the zeros, {}, over {}. The angles are $({} + {} n)/{}$ for whole $n$.",
             counted(count, "pole" if loop.excess > 0 else "zero"),
             decimal(to_float(poles)),
             decimal(to_float(zeros)),
             loop.excess,
-            loop.phase,
+            in_degrees(loop.phase),
+            in_degrees(360),
             count,
         )
     else:
@@ -192,18 +193,18 @@ def angles_at(log: Log, loop: OpenLoop, kind: str) -> None:
         else:
             action = say("Find the {} of arrival at the zero at ${}$, as seen from that zero.", which, decimal(point))
         reason = say(
-            "On the locus, the arrows from the poles and those from the zeros differ in total angle by ${}°$. Here the "
-            "arrows from the {}s make ${}°$ together, and those from the other {}s make ${}°$. So "
-            r"${}\theta = {}° + ({}°) - ({}°)$, up to whole turns.",
-            loop.phase,
+            "On the locus, the arrows from the poles and those from the zeros differ in total angle by ${}$. Here the "
+            "arrows from the {}s make ${}$ together, and those from the other {}s make ${}$. So "
+            r"${}\theta = {} + ({}) - ({})$, up to whole turns.",
+            in_degrees(loop.phase),
             "zero" if kind == "pole" else "pole",
-            decimal(round(added, 9)),
+            in_degrees(added),
             kind,
-            decimal(round(subtracted, 9)),
+            in_degrees(subtracted),
             decimal(count) if count > 1 else Printed("", ""),
-            loop.phase,
-            decimal(round(added, 9)),
-            decimal(round(subtracted, 9)),
+            in_degrees(loop.phase),
+            in_degrees(added),
+            in_degrees(subtracted),
         )
         log.step(
             action,

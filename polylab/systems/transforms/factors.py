@@ -50,11 +50,13 @@ def exact_factors(a: Poly, keep_pairs: bool) -> Factors | None:
 def rounded_factors(a: Poly, keep_pairs: bool, known: Array | None) -> Factors:
     """Exact factors whose roots are floats. Roots that only round-off tells apart become one repeated root.
 
-    Only a model can tell that of its own poles, so each root moves to the nearest of those, if they are `known`.
+    Only a model can tell that of its own poles, so if those are `known`, roots that are nearest to the same one merge.
     """
     counts: Counter[complex] = Counter()
-    for root, multiplicity in located(a):
-        counts[root if known is None else complex(known[np.abs(known - root).argmin()])] += multiplicity
+    roots = located(a)
+    centres = [root if known is None else complex(known[np.abs(known - root).argmin()]) for root, _ in roots]
+    for (root, multiplicity), centre in zip(roots, centres, strict=True):
+        counts[centre if centres.count(centre) > 1 else root] += multiplicity
     x = generator(a.variable)
 
     def linear(root: complex) -> Poly:

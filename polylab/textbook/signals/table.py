@@ -12,9 +12,10 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.scalars import Scalar
 from polylab.identities.signals import in_z
+from polylab.notation import printing
 from polylab.notation.phrase import Phrase, joined, say
 from polylab.results.signals.closed_form import ClosedForm, Impulse, Mode, centre_and_square
-from polylab.results.signals.partial import Term, written_sum
+from polylab.results.signals.partial import Term, summands
 from polylab.steps.claim import Claim
 from polylab.steps.log import Log
 from polylab.textbook.signals.identities import is_signal_of
@@ -125,10 +126,10 @@ def look_up(log: Log, parts: Parts, variable: str, silence: ClosedForm) -> Close
 
     def show(polynomial: Poly, terms: list[Term[Poly]], reason: Phrase, signal: ClosedForm) -> None:
         if silence._is_rounded:
-            transform = written_sum(polynomial.numeric(), [term.numeric() for term in terms])
+            transform = summands(polynomial.numeric(), [term.numeric() for term in terms])
         else:
-            transform = written_sum(polynomial, terms)
-        action = say("Look up the signal of ${}$.", transform)
+            transform = summands(polynomial, terms)
+        action = say("Look up the signal of ${}$.", printing.total(transform))
         log.step(action, reason, signal, check=Claim(is_signal_of, polynomial, terms, variable))
 
     # In discrete time, a pole at the origin is a shift and not a mode.
