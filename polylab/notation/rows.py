@@ -106,7 +106,9 @@ def _end_of_matrix(tokens: list[Token], start: int) -> int | None:
         end = closing(tokens, start + 1) + 1
     elif first.kind in ("[", "("):
         end = closing(tokens, start) + 1
-        if not _holds_a_matrix(tokens[start:end]):
+        is_divisor = start > 0 and tokens[start - 1].kind == "/"
+        is_base = [token.kind for token in tokens[end : end + 2]] == ["^", "number"]
+        if not _holds_a_matrix(tokens[start:end], is_divisor or is_base):
             return None
     else:
         return None
@@ -116,21 +118,25 @@ def _end_of_matrix(tokens: list[Token], start: int) -> int | None:
     return end
 
 
-def _holds_a_matrix(bracket: list[Token]) -> bool:
-    """Brackets also group, as in `K/[s (s + 1)]`. They hold a matrix if what is in them cannot be one expression."""
+def _holds_a_matrix(bracket: list[Token], needs_scalar: bool) -> bool:
+    """Brackets also group, as in `K/[s (s + 1)]`. They hold a matrix if nobody would write one expression so.
+
+    A place that `needs_scalar` takes whatever can be one.
+    """
     inside = trim(bracket[1:-1])
     if bracket[0].text.startswith("\\begin") or has(inside, ";", "&"):
         return True
     commas = [index for index, token in outermost(inside) if token.kind == ","]
     if not all(_may_be_decimal_comma(inside, index) for index in commas):
         return True
-    if bracket[0].kind == "(" or not has_several_entries(bracket):
+    if needs_scalar or bracket[0].kind == "(" or not has_several_entries(bracket):
         return False
     if all(token.kind != "name" or is_number(token.text) for token in inside):
         return True
     if commas:
-        # Whoever puts spaces around a plus sign also puts one after a comma that separates.
-        return not any(token.gap for token in inside[1:])
+        # Whoever puts spaces around a plus sign also puts one after a comma that separates. And `0,5s` is a term.
+        is_spaced = any(token.gap for token in inside[1:])
+        return not is_spaced and not all(inside[index - 1].text == "0" for index in commas)
     # No product has a number after another factor, or starts with the factor 0 or 1.
     cells = [cell for row in rows_of(bracket) for cell in row]
     starts_with_unit = [token.text for token in cells[0]] in (["0"], ["1"])

@@ -43,6 +43,7 @@ def passed(text):
         ("s + jω", "s", "omega", "s + i*omega"),
         ("gain/s", "s", "gain", "gain/s"),
         ("s^2 + e s + 1/e", "s", "e", "s^2 + e*s + 1/e"),
+        ("p(k) = s^2 + k", "s", "k", "s^2 + k"),
         ("s^3 + K = 0", "s", "K", "s^3 + K"),
         ("x^2 + px + q", "x", "p q", "x^2 + p*x + q"),
         ("ax^2 + bx + c", "x", "a b c", "a*x^2 + b*x + c"),

@@ -41,7 +41,9 @@ def test_text_computes_what_sympy_does(A, B, C):
     assert PolyMatrix(f"(s + 1) {A} * {B} - {C}^T") == PolyMatrix(expected)
 
 
-@pytest.mark.parametrize("text", ["1/[s (s + 1)]", "[s +1]/(s (s + 1)^2)", "2/[2 s (s + 1)]", "0,5/[s^2/2 + 0,5s]"])
+@pytest.mark.parametrize(
+    "text", ["1/[s (s + 1)]", "[s +1]/(s (s + 1)^2)", "2/[2 s (s + 1)]", "0,5/[s^2/2+0,5s]", "2[s/2+0,5]/[s+1]^2/s"]
+)
 def test_square_brackets_still_group(text):
     assert as_value(text) == 1 / (s**2 + s)
 

@@ -29,8 +29,12 @@ def infer(passages: Iterable[Passage], declared: Vocabulary, *, are_polynomials:
     """
     texts = []
     for passage in passages:
-        body, declared = without_label(passage, declared)
-        texts.append((passage.text, words_of(body)))
+        body, labelled = without_label(passage, declared)
+        words = words_of(body)
+        texts.append((passage.text, words))
+        # In `p(k) = s^2 + k`, the label names a parameter.
+        if not (isinstance(passage.text, Argument) and any(word.spelt in ("s", "z") for word in words)):
+            declared = labelled
     variable = variable_in([words for _, words in texts], declared, are_polynomials)
 
     arguments = [(text, words) for text, words in texts if isinstance(text, Argument)]
