@@ -126,7 +126,7 @@ def test_a_call_and_its_trace_are_as_with_declared_parameters(function, texts, n
         (lambda: pl.mcmillan_degree([["1/(s + a)", "1/s"]]), "'a': the result would not show it"),
         (lambda: pl.poles("1/(s + k)"), "'k': it needs a value"),
         (lambda: pl.is_stable("s^2 + ks + 1"), "'k': it needs a value.*routh"),
-        (lambda: pl.sample("1/s", "T"), "unknown name 'T'"),
+        (lambda: pl.step_response("1/s", "T"), "unknown name 'T'"),
         (lambda: Poly("s^2 + k"), "unknown name 'k'"),
         (lambda: PolyMatrix("[s, k]"), "unknown name 'k'"),
     ],
