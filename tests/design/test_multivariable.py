@@ -146,3 +146,9 @@ def test_a_family_around_a_controller_of_least_order():
     family = pl.stabilizing_controllers(WIDE, pl.place(WIDE, [-1] * 4))
     K = pl.place(WIDE, [-2] * 5)
     assert pl.transfer(family.controller(family.parameter(K))) == pl.transfer(K)
+
+
+def test_equations_that_floats_cannot_solve_are_solved_on_the_stored_numbers():
+    plant = pl.RightFraction("[1; s + 2]", "(s + 1)^6")
+    K = pl.place(plant.numeric(), [-10.0] * 10)
+    assert np.allclose(K(2j), pl.place(plant, [-10] * 10).numeric()(2j), rtol=1e-9)

@@ -49,6 +49,7 @@ HIDDEN_PAIR = StateSpace("[-1, 0, 0; 0, -2, 0; 0, 0, 3]", "[1, 0; 0, 1; 0, 0]", 
 COILS = pl.SystemMatrix("[s + 1, 2s; 2s, 4s + 1]", "[1; 0]", "[0, 1]")
 SECOND_ORDER = pl.SystemMatrix("s^2 + 3s + 2", "s + 4", "1")
 WIDE_PLANT = "[1/(s - 1), 1/s^2]"
+NEARLY_HIDDEN = RightFraction(PolyMatrix("[s + 1.000000005; 2s + 2.00000001]"), PolyMatrix("s^2 + s")).numeric()
 SERVO = "1/(s^2 + s)"
 
 SCALAR = [
@@ -261,6 +262,7 @@ DESIGN = [
     call(pl.place, "[1/s^2, 0; 0, 1/s^2]", "(s + 1)^4"),
     call(pl.place, "[1/(1 - d); 2]", 1),
     call(pl.place, "[1/(1 - d); 2]", "d"),
+    call(pl.place, NEARLY_HIDDEN, [-2.0, -3.0, -4.0]),
     call(pl.rst, SERVO, "(s + 2)^2", "s + 5"),
     call(pl.rst, floats("1/(z - 1/2)"), "z - 1/4"),
     call(pl.rst, "s/(s + 1)^2", "(s + 2)^2", "s + 5"),

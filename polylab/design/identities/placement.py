@@ -10,7 +10,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.matrices import Matrix, PolyMatrix, forms
-from polylab.algebra.matrices.polynomial import stacked
+from polylab.algebra.matrices.polynomial import beside, stacked
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.regions import OutsideDisc
 from polylab.algebra.scalars import conjugate, to_float
@@ -21,7 +21,7 @@ from polylab.identities.matrix.determinants import has_roots_of_determinant, is_
 from polylab.identities.scalar.divisibility import gcd_degree, is_gcd, is_same_fraction
 from polylab.identities.systems.fractions import blocks_of
 from polylab.identities.systems.transfer import same_transfer
-from polylab.identities.tolerance import asked, loose
+from polylab.identities.tolerance import accepted, asked, loose
 from polylab.results.stability import INSIDE
 from polylab.solvers.identities import is_least_fraction, rank_drops
 from polylab.solvers.scalar.roots import locate
@@ -259,11 +259,22 @@ def has_root_at_origin(wanted: Poly, c: Poly) -> bool:
     return identical(wanted, c) and not c._at(0)
 
 
+def _has_low_frequency_determinant(F: RightFraction, c: Poly, X: PolyMatrix, Y: PolyMatrix) -> bool:
+    """Large gains excuse much round-off in values, but in the constant term only as much as its own terms have."""
+    left, right = (M._cube()[0] for M in (beside(X, Y), stacked(F.D, F.N)))
+    # Hadamard's bound, for entries in which no terms cancel.
+    terms = np.prod(np.linalg.norm(np.abs(left) @ np.abs(right), axis=1))
+    slack = loose() * terms + accepted() * np.abs(c._array()[:2]).max()
+    return bool(abs(np.linalg.det(left @ right) - c._at(0)) <= slack)
+
+
 def has_loop_determinant(F: RightFraction, c: Poly, X: PolyMatrix, Y: PolyMatrix) -> bool:
     """`det(X D + Y N) = c`. It is that of a larger matrix, which needs no products that would cancel in floats."""
     outputs, inputs = F.shape
     blocks = [[X @ F.D, -Y], [F.N, PolyMatrix.identity(outputs)]]
-    return X.shape == (inputs, inputs) and is_determinant(PolyMatrix.block(blocks), c)
+    if X.shape != (inputs, inputs) or not is_determinant(PolyMatrix.block(blocks), c):
+        return False
+    return c.is_exact or _has_low_frequency_determinant(F, c, X, Y)
 
 
 def has_fixed_factor(K: LeftFraction, fixed: Poly) -> bool:

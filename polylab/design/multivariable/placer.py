@@ -31,6 +31,7 @@ from polylab.design.multivariable.routes import (
     by_equation,
     by_matrix,
     by_single_loop,
+    without_rounding,
 )
 from polylab.design.plants import (
     as_target,
@@ -120,6 +121,11 @@ class Placer:
         for side in sides if min(self.plant.shape) > 1 else []:
             for seed in range(_SEEDS):
                 yield self._on(side, partial(by_single_loop, seed), c)
+        if not c.is_exact:
+            best = sides[0]
+            yield self._on(best, partial(without_rounding, by_matrix), c)
+            if best.shape[1] > 1:
+                yield self._on(best, partial(without_rounding, partial(by_single_loop, 1)), c)
 
     def _search(self, log: Log, problem: Problem, c: Poly) -> LeftFraction | None:
         """By the first route that succeeds, and in floats by the first that does so without doubt, if there is one."""

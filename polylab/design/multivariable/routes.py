@@ -20,6 +20,7 @@ from polylab.algebra.kernels.approximate import root_scale
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import beside, from_numbers, stacked
 from polylab.algebra.poly import Poly, constant
+from polylab.algebra.stored import as_stored
 from polylab.design.identities.placement import (
     has_loop_determinant,
     is_dual_controller,
@@ -40,7 +41,7 @@ from polylab.solvers.matrix.equations import null_space, solve_xaybc
 from polylab.solvers.scalar.factors import factor
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
-from polylab.steps.log import Log
+from polylab.steps.log import SILENT, Log
 from polylab.systems.conversion import left_fraction
 from polylab.systems.fractions import LeftFraction, RightFraction
 
@@ -211,6 +212,22 @@ def by_single_loop(seed: int, log: Log, problem: Problem, c: Poly) -> LeftFracti
     log.step(
         say("Put that row above the constant ones."),
         say("Expanding the determinant of $X D + Y N$ along this row gives the equation that it solves."),
+        Facts(X=X, Y=Y),
+        check=Claim(has_loop_determinant, F, c),
+    )
+    return LeftFraction(X, Y)
+
+
+def without_rounding(route: Route, log: Log, problem: Problem, c: Poly) -> LeftFraction:
+    """Take a route with the floats as the rational numbers that they are, and round only the controller."""
+    F, fixed, tol = problem
+    K = route(SILENT, Problem(as_stored(F), as_stored(fixed), tol), as_stored(c))
+    X, Y = K.D.numeric(), K.N.numeric()
+    if not is_usable(F, X, Y, tol):
+        raise NoSolution("rounding has spoilt the controller")
+    log.step(
+        say("Solve $\\det (X D + Y N) = c$ exactly, for the numbers as they are stored, and round the solution."),
+        say("In floats, the equations were too close to singular."),
         Facts(X=X, Y=Y),
         check=Claim(has_loop_determinant, F, c),
     )
