@@ -94,7 +94,7 @@ def _exact(answer: list[object]) -> list[object]:
 def _passes(problem: Problem, text: str, answer: list[object]) -> bool:
     try:
         return problem.judge_text(text, answer).verdict is Verdict.CORRECT
-    except (InputError, LimitExceeded):
+    except (InputError, LimitExceeded, Misfit):
         return False
 
 

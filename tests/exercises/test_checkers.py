@@ -46,6 +46,7 @@ CASES = [
             "c1 *= 2": "wrong: dependent",
             "c1 *= s": "unreadable: not unimodular",
             "r1 <-> r2": "unreadable: only column",
+            "c0 += c1": "unreadable: numbered from 1",
             "none": "wrong",
         },
     ),

@@ -98,7 +98,7 @@ def denominator_and_numerator(text: str, side: str, is_scalar: bool) -> tuple[st
     """`D` and `N` in `D^-1 N` for the left `side`, or in `N D^-1`. If `D` `is_scalar`, `N/D` will do too."""
     group = r"(?:diag)?[(\[]\0*[)\]]"
     inverse = r"\s*(?:\^\s*-1|\^[({]\0{2}[)}]|⁻¹)"
-    factor = rf"(?P<N>-?(?:{group}|[\w.^*]+|\s)+)"
+    factor = rf"(?P<N>-?(?:{group}|[\w.^*\s])+)"
     if side == "left":
         patterns = [rf"(?P<D>{group}|\w)(?P<inverse>{inverse})\s*[*·@]?\s*{factor}"]
     else:

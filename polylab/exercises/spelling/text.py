@@ -11,7 +11,7 @@ from polylab.notation.names import spell
 from polylab.notation.phrase import Phrase
 
 SEPARATOR = r"[,;\n]|\band\b"
-DECIMAL = re.compile(r"(?<![A-Za-hk-z_\d.])(?:(?:\d+\.\d+|\.\d+)(?:[eE][-+]?\d+)?|\d+[eE]-\d+)")
+DECIMAL = re.compile(r"(?<![A-Za-hk-z_\d.])(?:(?:\d+\.\d+|\.\d+)(?:[eE][-+]?0*\d{1,4})?|\d+[eE]-0*\d{1,4})")
 """A number that may have been rounded. It may follow the imaginary unit, but is no part of a name."""
 
 _HIDDEN = "\0"

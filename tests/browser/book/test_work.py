@@ -103,6 +103,16 @@ def test_homework_is_graded_equally_and_resumes_in_the_notebook(new_reader, tmp_
     expect(one.page.locator(".pl-homework")).to_contain_text(f"{resumed.score:g} of")
 
 
+def test_the_reading_of_a_draft_shows_and_changes_no_file(reader):
+    task = sign_in(reader).nth(1)
+    reader.rest()
+    before = len(reader.talk())
+    task.get_by_label("your answer").fill("q = (s + 1)^2, r = 1/3")
+    expect(task.locator(".pl-reading mfrac")).to_be_visible()
+    expect(task.locator("[data-verdict]")).to_have_attribute("data-verdict", "unanswered")
+    assert [response["files"] for _, response in reader.talk()[before:] if response["files"]] == []
+
+
 @pytest.mark.parametrize("state", ["blocked", "full"])
 def test_storage_that_fails_is_reported_before_work_is_lost(reader, tmp_path, state):
     page = reader.page
