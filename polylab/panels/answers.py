@@ -14,7 +14,7 @@ from polylab.exercises.kinds.matrix.answers import MatrixProblem
 from polylab.exercises.kinds.matrix.forms import Workbench
 from polylab.exercises.kinds.matrix.systems import RealizationOf
 from polylab.exercises.problem import Problem
-from polylab.exercises.readers import integer, rational_matrix
+from polylab.exercises.readers import fraction, integer, rational_matrix
 from polylab.exercises.saved import SavedAnswer
 from polylab.notation import mathml
 from polylab.notation.phrase import Phrase, authored, markdown_block, say
@@ -63,7 +63,8 @@ def _lines_for(problem: Problem) -> int:
     if isinstance(problem, RealizationOf):
         return 3
     if not isinstance(problem, MatrixProblem):
-        return 2
+        # A fraction often has fractions for coefficients.
+        return 3 if fraction in problem.parts.values() else 2
     rows = max((height for height, _ in problem.shapes.values()), default=2)
     has_fractions = rational_matrix in problem.parts.values()
     return min(max(rows + has_fractions, 2), 4)
