@@ -9,6 +9,7 @@ from itertools import combinations
 from polylab.algebra.convert import alike, as_fraction, as_number, as_polys, vocabulary_around
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import as_poly_matrix, as_value
+from polylab.algebra.period import shared_period
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import HalfPlane, OutsideDisc, as_region
 from polylab.algebra.scalars import parameter
@@ -32,8 +33,9 @@ from polylab.design.identities.placement import (
 )
 from polylab.design.multivariable import visible_fraction
 from polylab.design.optimal import norm, quadratic, spectral
-from polylab.design.plants import as_generator, as_systems, as_target, is_list, shared_period
+from polylab.design.plants import as_generator, as_systems
 from polylab.design.robust import families, intervals
+from polylab.design.targets import as_target, is_list, whole_model_and_observer, whole_target
 from polylab.identities.basic import agrees, concerns, identical, is_verdict
 from polylab.identities.scalar.divisibility import gcd_degree
 from polylab.identities.systems.fractions import reciprocal
@@ -105,6 +107,7 @@ def _places_matrix(K: LeftFraction, system: Value, c: object, fixed: Poly) -> bo
 def place(result: PolyFraction | LeftFraction, plant: object, c: object, fixed: object) -> bool:
     (system,) = as_systems({"plant": plant}, asked())
     factor = as_target(fixed, system)
+    c = whole_target(c, system, fixed)
     if not _has_period(result, plant):
         return False
     if isinstance(result, LeftFraction):
@@ -121,6 +124,7 @@ def rst(
 ) -> bool:
     system = _as_fraction(plant)
     signal = as_generator(reference, system.variable, asked())
+    model, observer = whole_model_and_observer(model, observer, system, fixed)
     system, model, observer, fixed, signal = alike(
         system, *(as_target(x, system) for x in (model, observer, fixed)), signal
     )

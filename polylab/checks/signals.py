@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from polylab.algebra.convert import as_fraction
 from polylab.algebra.evaluation import as_points
 from polylab.checks.registry import checks
 from polylab.identities.basic import concerns
 from polylab.results.signals.partial import MatrixPartialFractions, PartialFractions
 from polylab.results.signals.series import Expansion
 from polylab.systems import locus, transforms
+from polylab.systems.gain import as_open_loop
 from polylab.systems.transforms.partial import are_partial_fractions
 from polylab.systems.transforms.reading import read_transform
 from polylab.systems.transforms.series import is_expansion
@@ -31,4 +31,4 @@ def expansion(result: Expansion, x: object, terms: int) -> bool:
 @checks(locus.root_locus)
 def root_locus(result: locus.RootLocus, loop: object, gains: object) -> bool:
     has_gains = result.gains[0] == 0 if gains is None else np.array_equal(result.gains, np.ravel(as_points(gains)))
-    return bool(has_gains) and concerns({"loop": as_fraction(loop)}, result)
+    return bool(has_gains) and concerns({"loop": as_open_loop(loop)}, result)

@@ -11,12 +11,13 @@ from polylab.algebra.convert import alike
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices.polynomial import from_numbers
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import OutsideDisc
 from polylab.algebra.stored import as_stored
 from polylab.design.identities.placement import is_deadbeat, is_gentlest, is_in_delay, is_unstable_rest
 from polylab.design.placement import solve_loop
-from polylab.design.plants import as_generator, as_scalar_system, sampled_like, unit, visible_model, visible_part
+from polylab.design.plants import as_generator, as_scalar_system, unit, visible_model, visible_part
 from polylab.design.precision import warn_unless_stable, with_factors_of
 from polylab.errors import InputError, LimitExceeded
 from polylab.notation.phrase import say
@@ -149,4 +150,4 @@ def deadbeat(
         Facts(p=p, q=q),
         check=Claim(is_deadbeat, system, generator, slower, cancel),
     )
-    return sampled_like(fraction_of(q, p), plant)
+    return timed_like(fraction_of(q, p), plant)

@@ -11,6 +11,7 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import tolerance
 from polylab.algebra.matrices import Matrix, PolyMatrix
 from polylab.algebra.matrices.rational import over
+from polylab.algebra.period import shared_period, timed_like
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import as_region
 from polylab.algebra.stored import as_stored
@@ -25,7 +26,7 @@ from polylab.design.identities.loops import (
 )
 from polylab.design.multivariable import combined
 from polylab.design.placement import RST
-from polylab.design.plants import as_systems, bad_root, hidden_factor, sampled_like, shared_period
+from polylab.design.plants import as_systems, bad_root
 from polylab.errors import InputError
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
@@ -41,6 +42,7 @@ from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
 from polylab.systems.floats.loops import loop_polynomial
 from polylab.systems.fractions import LeftFraction, RightFraction
+from polylab.systems.hidden import hidden_factor
 from polylab.systems.loop import closed_loop
 
 
@@ -142,7 +144,7 @@ def loop_functions(log: Log, plant: Any, controller: Any, *, tol: float | None =
         Facts(**dict(zip(("S", "T", "SG", "KS"), four, strict=True))),
         check=Claim(are_loop_functions, G, K),
     )
-    four = [sampled_like(h, plant, controller) for h in four]
+    four = [timed_like(h, plant, controller) for h in four]
     return LoopFunctions(four[0], four[1], four[2], four[3], c, G, K)
 
 

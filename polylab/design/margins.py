@@ -13,13 +13,13 @@ from polylab.algebra.convert import require_numbers
 from polylab.algebra.evaluation import homogeneous
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import Array
+from polylab.algebra.period import shared_period
 from polylab.algebra.poly import Poly
 from polylab.algebra.scalars import ONE, ZERO, to_float
 from polylab.algebra.value import Value
 from polylab.design.identities.margins import are_attained, are_crossing_polynomials, are_margins
 from polylab.design.loops import as_loop, is_internally_stable
 from polylab.design.models import unrounded_fraction
-from polylab.design.plants import shared_period
 from polylab.design.precision import is_at_root, with_factors_of
 from polylab.errors import InputError, NumericalWarning, warn
 from polylab.identities.tolerance import checking

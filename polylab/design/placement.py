@@ -10,6 +10,7 @@ from polylab.algebra.cancellation import residual
 from polylab.algebra.convert import alike
 from polylab.algebra.divisors import cofactors, divide_exactly
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly
 from polylab.algebra.stored import as_stored
 from polylab.algebra.value import Value
@@ -29,14 +30,12 @@ from polylab.design.plants import (
     as_generator,
     as_scalar_system,
     as_systems,
-    as_target,
-    as_unrounded_target,
     refuse,
     require_buildable,
     require_stabilizable,
-    sampled_like,
 )
 from polylab.design.precision import warn_unless_stable, with_factors_of
+from polylab.design.targets import as_target, as_unrounded_target, whole_model_and_observer, whole_target
 from polylab.identities.scalar.divisibility import does_not_divide
 from polylab.notation.phrase import formula, say
 from polylab.notation.printing import Printed
@@ -182,8 +181,9 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
     """
     (system,) = as_systems({"plant": plant}, tol, keep_models=True)
     fixed = as_target(fixed, system, "fixed")
+    c = whole_target(c, system, fixed)
     if not isinstance(system, PolyFraction) and not is_scalar_model(system):
-        return sampled_like(Placer(log, system, fixed, tol).solve(log, c)[0], plant)
+        return timed_like(Placer(log, system, fixed, tol).solve(log, c)[0], plant)
     wanted = as_unrounded_target(c, system)
     c = as_target(c, system)
     log.title(say("Give the loop around ${}$ the polynomial $c = {}$.", system, c))
@@ -196,7 +196,7 @@ def place(log: Log, plant: Any, c: Any, *, fixed: Any = 1, tol: float | None = N
         Facts(p=p, q=q),
         check=Claim(places_poles, system, c, fixed),
     )
-    return sampled_like(fraction_of(q, p), plant)
+    return timed_like(fraction_of(q, p), plant)
 
 
 @dataclass(frozen=True, repr=False)
@@ -214,17 +214,17 @@ class RST(Result):
     @property
     def feedback(self) -> PolyFraction:
         """`S/R`, which alone decides stability and the response to disturbances."""
-        return sampled_like(fraction_of(self.S, self.R), self)
+        return timed_like(fraction_of(self.S, self.R), self)
 
     @property
     def feedforward(self) -> PolyFraction:
         """`T/R`. It shares its states with `feedback`, and must not be built apart from it."""
-        return sampled_like(fraction_of(self.T, self.R), self)
+        return timed_like(fraction_of(self.T, self.R), self)
 
     @property
     def response(self) -> PolyFraction:
         """From the reference to the output. The observer polynomial has cancelled."""
-        return sampled_like(fraction_of(self.plant.numerator * (self.T // self.observer), self.model), self)
+        return timed_like(fraction_of(self.plant.numerator * (self.T // self.observer), self.model), self)
 
     @property
     def residual(self) -> float:
@@ -260,6 +260,7 @@ def rst(
     ((16*s + 20)/(s + 8), 4/(s^2 + 4*s + 4))
     """
     system = as_scalar_system(plant, "rst", tol)
+    model, observer = whole_model_and_observer(model, observer, system, fixed)
     wanted = as_unrounded_target(model, system, "model"), as_unrounded_target(observer, system, "observer")
     given = {"model": model, "observer": observer, "fixed": fixed}
     given["reference"] = as_generator(reference, system.variable, tol)

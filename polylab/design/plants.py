@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
-import numpy as np
-
-from polylab.algebra.convert import alike, as_fraction, as_numbers, as_poly, described, vocabulary_around
+from polylab.algebra.convert import alike, as_fraction, vocabulary_around
 from polylab.algebra.divisors import cofactors
-from polylab.algebra.foreign import adopt
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import Matrix, RationalMatrix, as_value
 from polylab.algebra.poly import Poly
 from polylab.algebra.regions import as_region
-from polylab.algebra.scalars import binary_value
-from polylab.algebra.stored import as_stored
 from polylab.algebra.value import Value
 from polylab.design.identities.placement import hides_unstable_mode, is_visible_part
 from polylab.design.models import is_scalar_model, log_unrounded, unrounded
-from polylab.errors import InputError, NoSolution, WrongType
-from polylab.notation.names import Vocabulary
+from polylab.design.targets import as_target, is_list
+from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import say
 from polylab.notation.printing import complex_number
 from polylab.results.stability import INSIDE
@@ -29,32 +23,10 @@ from polylab.solvers.structure import is_causal, is_proper
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
 from polylab.steps.log import Log
-from polylab.systems.ecosystem import with_sampling_time
 from polylab.systems.equations import StateSpace
-from polylab.systems.fractions import LeftFraction, transfer
+from polylab.systems.fractions import transfer
 from polylab.systems.hidden import hidden_factor
 from polylab.systems.polynomial.operators import invert_operator
-
-
-class SampledLeftFraction(LeftFraction):
-    """A controller that knows its sampling time `dt`. What is computed from it does not."""
-
-    __slots__ = ("dt",)
-
-
-def require_own(x: Any, name: str) -> None:
-    library = {"control": "control", "scipy": "scipy"}.get(type(x).__module__.partition(".")[0])
-    if library and hasattr(x, "dt"):
-        raise WrongType(f"{name} is {described(x)} of another library: convert it with from_{library}")
-
-
-def shared_period(*systems: Any) -> float | None:
-    """The sampling time of those that know theirs."""
-    first, *others = [dt for x in systems if (dt := getattr(adopt(x), "dt", None))] or [None]
-    for other in others:
-        if first and other and not math.isclose(first, other):
-            raise InputError(f"the sampling periods {first:g} and {other:g} cannot be mixed")
-    return first
 
 
 def as_systems(named: dict[str, Any], tol: float | None = None, *, keep_models: bool = False) -> list[Any]:
@@ -167,53 +139,6 @@ def visible_model(log: Log, model: StateSpace, tol: float | None) -> tuple[Poly,
     return plant.a * scale, plant.b * scale
 
 
-def is_list(c: Any) -> bool:
-    return isinstance(c, list | tuple | range) or getattr(c, "ndim", 0) == 1
-
-
-def loop_degree(plant: Value, fixed: Poly) -> int:
-    """The degree of `c` for which a scalar plant has a proper controller with this fixed factor, whatever `c` is."""
-    if isinstance(plant, PolyFraction):
-        order, is_biproper = plant.denominator.degree, plant.relative_degree == 0
-    else:
-        order, is_biproper = getattr(plant, "order", 0), bool(getattr(plant, "D", 0))
-    return 2 * order - 1 + fixed.degree + is_biproper
-
-
-def is_in_delays(c: object) -> bool:
-    return isinstance(c, str) and vocabulary_around([c], are_polynomials=True).variable == "d"
-
-
-def as_target(c: Any, plant: Any, name: str = "c", *, degree: int = 0) -> Poly:
-    """A polynomial, or the monic one with a list of roots.
-
-    Beside a plant in `z`, text in `z^-1` or `d` stands for its roots in `z`. It cannot show those at the origin, so it
-    gets as many of them as bring it to this `degree`.
-    """
-    if plant.variable == "z" and is_in_delays(c):
-        in_z = as_poly(c, Vocabulary("d", plant.parameters), name).reversed()._in("z")
-        c = in_z * unit("z") ** max(degree - in_z.degree, 0)
-    if is_list(c):
-        c = Poly.from_roots(as_numbers(c, "roots"), variable=plant.variable)
-        if not c.is_real and not c.is_exact:  # roots from a formula are conjugate only to round-off
-            sizes = np.poly(-np.abs(np.roots(c._array()[::-1])))[::-1]
-            c = c._like(c._array().real.tolist()) if (np.abs(c._array().imag) <= 1e-12 * sizes).all() else c
-        if plant.is_real and not c.is_real:
-            raise InputError("each complex root needs its conjugate, or the controller would not be real")
-    if not (c := as_poly(c, vocabulary_around([plant]), name)):
-        raise InputError(f"{name} must not be zero")
-    return c
-
-
-def as_unrounded_target(c: Any, plant: Any, name: str = "c", *, degree: int = 0) -> Poly:
-    """As `as_target`, but exact. Roots in floats are multiplied out with no rounding."""
-    rounded = as_target(c, plant, name, degree=degree)
-    if not is_list(c) or rounded.is_exact:
-        return as_stored(rounded)
-    exact = Poly.from_roots([binary_value(root) for root in as_numbers(c, "roots")], variable=plant.variable)
-    return (exact + exact.conjugate()) // 2 if rounded.is_real else exact
-
-
 def as_generator(reference: Any, variable: str, tol: float | None) -> Poly:
     """The denominator of a lasting signal, from "step", "ramp", the signal's transform, or that denominator itself."""
     if isinstance(reference, str) and (power := {"step": 1, "ramp": 2}.get(reference.strip().lower())):
@@ -227,12 +152,3 @@ def as_generator(reference: Any, variable: str, tol: float | None) -> Poly:
         example = f"1/({integrator(variable) ** 2})".replace("(s^2)", "s^2")
         raise InputError(f'reference is "step", "ramp", or the transform of a lasting signal, such as {example}')
     return signal.denominator
-
-
-def sampled_like(x: Any, *systems: Any) -> Any:
-    """A fraction or a transfer matrix with the sampling time of these systems, if they have one."""
-    if (dt := shared_period(*systems)) and isinstance(x, LeftFraction):
-        x = SampledLeftFraction(x.D, x.N)
-        x._set(dt=dt)
-        return x
-    return with_sampling_time(x, dt)

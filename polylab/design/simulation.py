@@ -12,10 +12,11 @@ from polylab.algebra.evaluation import as_points
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import Array
 from polylab.algebra.matrices import PolyMatrix
+from polylab.algebra.period import shared_period
 from polylab.algebra.value import Value
 from polylab.design.loops import as_loop
 from polylab.design.placement import RST
-from polylab.design.plants import as_systems, require_buildable, shared_period
+from polylab.design.plants import as_systems, require_buildable
 from polylab.design.sampling import held
 from polylab.errors import InputError, LimitExceeded, NumericalWarning, WrongType, warn
 from polylab.numeric.exponential import balance

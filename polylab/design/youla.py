@@ -13,22 +13,14 @@ from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.kernels.approximate import ROUND_OFF, root_scale
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.residuals import mismatch
+from polylab.algebra.period import shared_period, timed_like
 from polylab.algebra.poly import Poly
 from polylab.design.identities.loops import has_stable_roots
 from polylab.design.identities.placement import is_family_around
 from polylab.design.loops import as_loop, is_internally_stable
 from polylab.design.multivariable import combined, is_well_posed, least_row_degree, visible_fraction
 from polylab.design.placement import place
-from polylab.design.plants import (
-    as_systems,
-    bad_root,
-    can_be_built,
-    require_stabilizable,
-    sampled_like,
-    shared_period,
-    unit,
-    visible_part,
-)
+from polylab.design.plants import as_systems, bad_root, can_be_built, require_stabilizable, unit, visible_part
 from polylab.design.precision import warn_unless_stable
 from polylab.errors import InputError
 from polylab.identities.tolerance import checking
@@ -87,7 +79,7 @@ class StabilizingControllers(Result):
         return self._plant.shape == (1, 1)
 
     def _given_out(self, K: LeftFraction) -> Any:
-        return sampled_like(fraction_of(K.N[0, 0], K.D[0, 0]) if self._is_scalar else K, self)
+        return timed_like(fraction_of(K.N[0, 0], K.D[0, 0]) if self._is_scalar else K, self)
 
     @property
     def central(self) -> Any:

@@ -113,8 +113,6 @@ class Bench:
 
     def do(self, text: str) -> None:
         """Apply commands that stand between semicolons or on lines of their own: all of them, or none."""
-        if re.search(r"(?i)[cr](?:ol(?:umn)?|ow)?\s*_?[0₀]+(?![\d₀-₉.])", text) and not self.vocabulary.parameters:
-            raise InputError("rows and columns are numbered from 1")
         moves, matrix = [], self.matrix
         for command in filter(str.strip, re.split(r"[;\n]|,(?=\s*[cCrR]_?\d+\s*[-+*/=<])", text)):
             operations = read_operation(command, matrix.shape, self.vocabulary)

@@ -24,7 +24,8 @@ _HOW = "write an operation such as c2 -= s*c1, c1 <-> c2 or c1 *= 1/2, with r in
 
 def _line(letter: str, number: str, shape: tuple[int, int]) -> tuple[str, int]:
     by = "columns" if letter.lower() == "c" else "rows"
-    if not 1 <= int(number) <= (count := shape[by == "columns"]):
+    count = shape[by == "columns"]
+    if not 1 <= int(number) <= count:
         raise InputError(f"there is no {by[:-1]} {number}: they are numbered from 1 to {count}")
     return by, int(number) - 1
 

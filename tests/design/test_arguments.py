@@ -84,3 +84,26 @@ def test_refusals(call, message):
 def test_systems_of_other_libraries_are_taken_as_they_are():
     assert pl.place(control.tf(1, [1, 1]), [-3]) == 2
     assert pl.sample(pl.to_scipy(MOTOR), 1).exact() == pl.sample(pl.PolyFraction(MOTOR).numeric(), 1).exact()
+
+
+@pytest.mark.parametrize("plant", ["(q^-1 + 0.5q^-2)/(1 - 1.5q^-1 + 0.7q^-2)", pl.sample(MOTOR, 0.5)], ids=str)
+def test_a_design_in_the_backward_shift(plant):
+    z = pl.z
+    controller = pl.place(plant, "1 - 0.5q^-1", fixed="1 - q^-1")
+    assert controller == pl.place(plant, z**3 * (z - pl.Poly("1/2")), fixed=z - 1)
+    design = pl.rst(plant, "1 - 0.5q^-1")
+    assert (design.model, design.observer) == (z * (z - 0.5), z)
+    assert pl.explain(pl.place, plant, "1 - 0.5q^-1").verify()
+    assert pl.explain(pl.rst, plant, "1 - 0.5q^-1", "1 - 0.2q^-1").verify()
+
+
+@pytest.mark.parametrize("text", ["K/(s (s + 1)(s + 4))", "s^3 + 5s^2 + 4s + K = 0"])
+def test_a_loop_may_be_written_with_its_gain(text):
+    assert pl.root_locus(text).loop == pl.PolyFraction("1/(s (s + 1)(s + 4))")
+    assert pl.explain(pl.root_locus, text).verify()
+
+
+@pytest.mark.parametrize("text", ["1/(s + a)", "(s + a)/s^2", "K^2/s", "K/(s + a)", "1/(K s)"])
+def test_any_other_parameter_is_no_gain(text):
+    with pytest.raises(pl.ParseError, match="needs a value"):
+        pl.root_locus(text)

@@ -10,11 +10,7 @@ from polylab.algebra.poly import Poly
 from polylab.design.identities.placement import (
     is_visible_fraction,
 )
-from polylab.design.plants import (
-    can_be_built,
-    hidden_factor,
-    require_buildable,
-)
+from polylab.design.plants import can_be_built, require_buildable
 from polylab.errors import InputError
 from polylab.notation.phrase import say
 from polylab.solvers.matrix.properties import is_reduced
@@ -24,6 +20,7 @@ from polylab.steps.facts import Facts
 from polylab.steps.log import Log
 from polylab.systems.conversion import left_fraction, right_fraction
 from polylab.systems.fractions import LeftFraction, RightFraction
+from polylab.systems.hidden import hidden_factor
 
 
 def visible_fraction(log: Log, plant: Any, tol: float | None) -> tuple[RightFraction, Poly]:

@@ -33,13 +33,9 @@ from polylab.design.multivariable.routes import (
     by_single_loop,
     without_rounding,
 )
-from polylab.design.plants import (
-    as_target,
-    is_list,
-    refuse,
-    require_stabilizable,
-)
+from polylab.design.plants import refuse, require_stabilizable
 from polylab.design.precision import warn_unless_stable
+from polylab.design.targets import as_target, is_list
 from polylab.errors import InputError, NoSolution
 from polylab.identities.basic import restates
 from polylab.notation.phrase import Phrase, say

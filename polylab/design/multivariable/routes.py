@@ -31,9 +31,7 @@ from polylab.design.identities.placement import (
     is_target_matrix,
 )
 from polylab.design.multivariable.loop import combined, is_usable
-from polylab.design.plants import (
-    unit,
-)
+from polylab.design.plants import unit
 from polylab.errors import NoSolution
 from polylab.notation.phrase import say
 from polylab.solvers.explain import run

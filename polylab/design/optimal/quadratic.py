@@ -12,6 +12,7 @@ from polylab.algebra.convert import as_number, require_numbers
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.matrices import PolyMatrix
 from polylab.algebra.matrices.polynomial import from_numbers
+from polylab.algebra.period import timed_like
 from polylab.algebra.poly import Poly, constant, public
 from polylab.algebra.regions import as_region
 from polylab.algebra.scalars import is_real, to_float
@@ -27,16 +28,9 @@ from polylab.design.identities.optimal import (
 from polylab.design.optimal.norm import inner_product
 from polylab.design.optimal.spectral import log_half, mirror, stable_half
 from polylab.design.placement import place
-from polylab.design.plants import (
-    as_scalar_system,
-    as_target,
-    as_unrounded_target,
-    sampled_like,
-    unit,
-    visible_model,
-    visible_part,
-)
+from polylab.design.plants import as_scalar_system, unit, visible_model, visible_part
 from polylab.design.precision import precise_half, shortened, warn_unless_stable
+from polylab.design.targets import as_target, as_unrounded_target
 from polylab.errors import InputError
 from polylab.identities.basic import identical
 from polylab.notation.phrase import formula, say
@@ -138,7 +132,7 @@ class LinearQuadratic(Result):
             controller = controller.numeric()
             products = [(plant.denominator, controller.denominator), (plant.numerator, controller.numerator)]
             warn_unless_stable(products, f * observer)
-        return sampled_like(_own(controller, self._variable), self)
+        return timed_like(_own(controller, self._variable), self)
 
     def verify(self) -> bool:
         """Whether the polynomial is a stable factor of `weight · a a* + b b*`, and the gain gives it."""
@@ -282,5 +276,5 @@ def lqg(
         Facts(p=p, q=q, J=cost),
         check=Claim(is_lqg_optimum, a, b, c, weight, noise, present),
     )
-    controller = sampled_like(_own(fraction_of(q, p), variable), plant)
+    controller = timed_like(_own(fraction_of(q, p), variable), plant)
     return LinearQuadraticGaussian(controller, f, g, public(cost._at(0)), fraction_of(b, a), (weight, noise), (p, q))

@@ -25,8 +25,8 @@ from polylab.design.identities.families import (
     is_stable_edge,
     passes_table,
 )
-from polylab.design.plants import is_list
 from polylab.design.robust.intervals import Point, cut
+from polylab.design.targets import is_list
 from polylab.errors import InputError, LimitExceeded
 from polylab.identities.basic import concerns
 from polylab.notation.phrase import formula, say

@@ -11,7 +11,7 @@ from polylab.algebra.matrices import RationalMatrix
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.design.multivariable import Placer
-from polylab.design.plants import as_target, is_list
+from polylab.design.targets import as_target, is_list
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import say
 from polylab.plots.plot import Points, points

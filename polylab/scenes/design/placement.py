@@ -12,7 +12,8 @@ from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.design.placement import place
-from polylab.design.plants import as_scalar_plant, as_target, loop_degree
+from polylab.design.plants import as_scalar_plant
+from polylab.design.targets import as_target, whole_target
 from polylab.design.youla import stabilizing_controllers
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import formula, say
@@ -100,7 +101,7 @@ class PolePlacement(Design):
         self.lay_out(scalar_plant(*self.read(as_values, sliders, {"the plant": plant})), machine)
         self.fixed = as_target(fixed, self.given, "fixed").exact()
         self.slide_parameters([self.given, self.fixed], sliders)
-        wanted = as_target(c, self.given, degree=loop_degree(self.given, self.fixed))
+        wanted = as_target(whole_target(c, self.given, self.fixed), self.given)
         self.roots = RootSet(fixed_polynomial(self, wanted, real=True))
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:

@@ -11,7 +11,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
-from polylab.design.plants import as_target, is_in_delays, is_list, loop_degree
+from polylab.design.targets import as_target, is_list, whole_target
 from polylab.errors import InputError, NoSolution
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, formula, say
@@ -125,10 +125,7 @@ def _as_plant_and_target(named: Mapping[str, object], vocabulary: Vocabulary) ->
     given, c = named.values()
     vocabulary = vocabulary_around(named.values(), vocabulary)
     plant = as_fraction(given, vocabulary, "the plant")
-    if plant.variable == "z" and is_in_delays(c):
-        c = as_target(c, plant, degree=loop_degree(plant, constant(1)))
-    elif is_list(c):
-        c = as_target(c, plant)
+    c = as_target(c, plant) if is_list(c) else whole_target(c, plant)
     return as_fractions({"the plant": plant, "c": as_poly(c, vocabulary, "c")})
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.polynomial import polyfromroots
 
-from polylab.algebra.convert import as_fraction, require_numbers
+from polylab.algebra.convert import require_numbers
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.evaluation import as_points
 from polylab.algebra.fraction import PolyFraction
@@ -20,6 +20,7 @@ from polylab.numeric.pairing import pairings
 from polylab.solvers.explain import explainable
 from polylab.solvers.scalar.roots import root_array
 from polylab.steps.log import Log
+from polylab.systems.gain import as_open_loop
 from polylab.systems.locus.rules import sketch
 
 
@@ -67,6 +68,7 @@ def root_locus(log: Log, loop: object, gains: object = None) -> RootLocus:
     Parameters
     ----------
     loop : a system with one input and one output, or its text
+        It may be written with its gain, as `K b/a`, or as the characteristic polynomial `a + K b`.
     gains : list of real numbers, optional
         By default they run from 0 until the branches are near their ends, closely where the roots move fast. If some
         are negative, the trace has the rules for negative gains.
@@ -79,7 +81,7 @@ def root_locus(log: Log, loop: object, gains: object = None) -> RootLocus:
     Raises
     ------
     InputError
-        If the loop has parameters, or a gain is not real and finite.
+        If the loop has any other parameter, or a gain is not real and finite.
 
     See Also
     --------
@@ -93,7 +95,7 @@ def root_locus(log: Log, loop: object, gains: object = None) -> RootLocus:
     >>> pl.explain(root_locus, "1/(s (s + 1)(s + 2))")[-2].state
     at ± 1.4142i, for k = 6, out of the stable region
     """
-    loop = as_fraction(loop, name="loop")
+    loop = as_open_loop(loop)
     require_numbers(loop, "the root locus")
     fixed, b, a = cofactors(loop.numerator, loop.denominator)
     size = max(a.degree, b.degree) + 1
