@@ -99,6 +99,7 @@ def test_its_widgets_survive_every_position(path):
         ("01", 0, {"gain": 20}, "2 roots on the imaginary axis"),
         ("01", 0, {"gain": "0.9"}, "−0.464"),
         ("01", 1, {"alpha": 1, "beta": 10, "gain": 35}, "−1.744 ± 0.5358i"),
+        ("01", 1, {"alpha": "0.3", "beta": 10, "gain": 35}, "−0.157"),
         ("01", 2, {"w": 3}, "<mn>50</mn>"),
         ("01", 2, {"w": 8}, "<mn>2675</mn>"),
         ("03", 0, {"A": 29, "T": 2}, "2 roots on the imaginary axis"),
@@ -186,6 +187,8 @@ def test_its_widgets_survive_every_position(path):
         ("21", 2, {"size": "1.8", "omega": "1.9"}, "zero is in the set"),
         ("21", 3, {}, "<b>every member is stable"),
         ("22", 0, {}, "y2 stays between 0 and 0.03"),
+        ("22", 0, {"w": "0.06"}, "y1 stays between −5.4"),
+        ("22", 1, {"w": "0.06"}, "y1 stays between −3.4"),
         ("22", 1, {}, "y1 stays between −0.16 and 1"),
         ("22", 1, {"w": "0.03"}, "y1 stays between −0.53"),
         ("22", 1, {"w": "0.05"}, "y1 stays between −2.1"),
@@ -197,3 +200,12 @@ def test_what_the_prose_says_a_widget_will_show(chapter, number, values, expecte
     for name, value in values.items():
         turn(widget, name, str(value))
     assert expected in shown(widget)
+
+
+def test_what_the_prose_says_of_the_sampled_motor():
+    motor = pl.PolyFraction("10/(s (s + 2))")
+    sampled = pl.sample(motor, 0.5)
+    run = pl.simulate(motor, pl.rst(sampled, "z^2", "z"), 3)
+    assert run.output[run.time >= 1] == pytest.approx(1)
+    a, f = sampled.denominator.monic(), pl.lq(sampled, 1).polynomial.monic()
+    assert pl.margins((f - a) / a, 1).modulus == pytest.approx(0.51, abs=0.005)

@@ -186,3 +186,13 @@ def test_each_region_is_put_into_plain_words():
     both = pl.HalfPlane(-1) & pl.Disc(3)
     assert "Re < -1 and in the disc" in str(pl.count_roots("s + 2", both))
     assert "Re < -1 or outside the disc" in str(pl.count_roots("s + 4", both))
+
+
+@pytest.mark.parametrize(
+    ("p", "axis"), [("s^4 + s^3 - s^2 - s + 1", "no roots"), ("(s^4 + s^3 - s^2 - s + 1)(s^2 + 2)", "2 roots")]
+)
+def test_a_row_of_zeros_after_a_repair_claims_no_mirrored_roots(p, axis):
+    trace = pl.explain(pl.routh, p)
+    assert "mirror" not in str(trace) and "symmetric" not in str(trace)
+    assert trace[-1].text.endswith(f"the signs leave {axis} on the axis.")
+    assert trace.verify()

@@ -187,3 +187,8 @@ def test_a_time_constant_can_be_slid_to_zero():
 def test_a_target_in_delays_goes_with_a_plant_in_z():
     for make in (widgets.synthesis, widgets.pole_placement):
         assert make("q^-2/(1 - 1.2q^-1)", "1 - 0.5q^-1").verdict == "stable: all 3 roots lie in the unit disc"
+
+
+def test_matching_warns_of_a_plant_that_is_not_stable():
+    widget = widgets.model_matching(1 / (s**2 - 9.81), "1/(s + 1)^2")
+    assert widget.verdict.endswith("the plant keeps its mode at 3.132: stabilize it first")

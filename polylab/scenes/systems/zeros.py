@@ -17,6 +17,7 @@ from polylab.plots.plane import Plane
 from polylab.plots.plot import Points
 from polylab.plots.signals import Signals
 from polylab.plots.style import CURVES
+from polylab.results.stability import INSIDE
 from polylab.scenes.scalar.loops import show_step
 from polylab.scenes.scalar.polynomials import listed
 from polylab.scenes.scene import BAD, EDGE, GOOD, PLAIN, Report, Scene, Slider, Sliders, channels
@@ -187,6 +188,13 @@ class Matching(Scene):
             if G.shape[0] != G.shape[1] or not G.det():
                 return Report(verdict, tone, lines)
             K = G.inverse() @ H
+        unstable = [root for root in locate(pole_polynomial(G), self.region) if root.place != INSIDE]
+        if unstable and tone == GOOD:
+            # In series, K can only cancel such a pole or leave it.
+            verdict = say(
+                "$G K = H$ has a solution, but the plant keeps its mode at {}: stabilize it first", listed(unstable)
+            )
+            tone = EDGE
         self.plane.roots(locate(pole_polynomial(K), self.region))
         for M, mark in ((H, "curve"), (K, "second curve")):
             show_step(self.signals, M[0, 0].numerator, M[0, 0].denominator, mark)

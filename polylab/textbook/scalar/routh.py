@@ -17,6 +17,12 @@ from polylab.steps.log import Log
 from polylab.steps.trace import Question
 from polylab.textbook.scalar.tables import Sheet, Tabulated, conclusion, made_real, power_label, say_conditions
 
+_MIRRORED = "A row of zeros means roots that mirror each other in the imaginary axis, or lie on it."
+_AFTER_REPAIR = (
+    "After a repair, that polynomial may hold the factor that was put in, so only its roots on the axis are sure to be "
+    "roots of the one that we began with."
+)
+
 
 def routh(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
     """Each change of sign down the first column is a root in the right half-plane."""
@@ -40,17 +46,23 @@ def routh(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
         lit=len(sheet.rows),
     )
     first_column, mirrored, regular = [p._lead], None, True
+    # A repaired row keeps the counts of the roots but not the roots, so a later row of zeros may come from its factor.
+    is_repaired = False
+    are_own_roots = True
     for power in range(degree - 1, -1, -1):
         if lower.degree < power:
             regular = False
             if not lower:
-                mirrored = mirrored or power + 1
+                if mirrored is None:
+                    mirrored = power + 1
+                    are_own_roots = not is_repaired
                 lower = upper.derivative()
                 action = say(
                     "Replace the row of zeros by the derivative of ${}$, the polynomial of the row above.", upper
                 )
-                reason = say("A row of zeros means roots that mirror each other in the imaginary axis, or lie on it.")
+                reason = say(_AFTER_REPAIR if is_repaired else _MIRRORED)
             else:
+                is_repaired = True
                 shift = power - lower.degree
                 weight = 1 + monomial((-1) ** (shift // 2), shift, p._variable)
                 lower = lower * weight
@@ -75,14 +87,16 @@ def routh(log: Log, polynomial: Poly, tol: float | None = None) -> Tabulated:
                 say("That multiple cancels the first entry: it is one round of Euclid's algorithm."),
                 question=Question(say("What is the first entry of the next row?"), constant(lower._at(power - 1))),
             )
-    return _conclude(sheet, first_column, mirrored, regular, copies)
+    return _conclude(sheet, first_column, mirrored, are_own_roots, regular, copies)
 
 
 def _sign_changes(column: list[Scalar]) -> int:
     return sum(below / above < 0 for above, below in pairwise(column))
 
 
-def _conclude(sheet: Sheet, column: list[Scalar], mirrored: int | None, regular: bool, copies: int) -> Tabulated:
+def _conclude(
+    sheet: Sheet, column: list[Scalar], mirrored: int | None, are_own_roots: bool, regular: bool, copies: int
+) -> Tabulated:
     """`mirrored` is the degree of the row above the first row of zeros, if there was one."""
     rows = tuple(sheet.rows)
     if (conditions := conclusion([entry / column[0] for entry in column[1:]], regular)) is not None:
@@ -97,7 +111,10 @@ def _conclude(sheet: Sheet, column: list[Scalar], mirrored: int | None, regular:
         printing.counted(right, "change of sign", "changes of sign"),
         meaning,
     )
-    if mirrored:
+    if mirrored and not are_own_roots:
+        more = "{} From the row above the row of zeros down, the signs leave {} on the axis."
+        reason = say(more, reason, printing.counted(axis * copies, "root"))
+    elif mirrored:
         more = "{} The row of zeros stood for {} symmetric about the origin: {} on each side, and the rest on the axis."
         reason = say(more, reason, printing.counted(mirrored, "root"), (mirrored - axis * copies) // 2 or "none")
     verdict = RootCount(HalfPlane(), left, axis, right_half).describe()
