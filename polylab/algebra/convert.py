@@ -74,16 +74,17 @@ def is_polynomial(fraction: PolyFraction) -> bool:
 def expression_in(passage: Passage, vocabulary: Vocabulary) -> tuple[Passage, Vocabulary]:
     """The text without its label, and the vocabulary to read it with."""
     vocabulary = infer([passage], vocabulary)
-    passage, _ = without_label(passage, vocabulary)
-    # A function that asks for a characteristic polynomial is often given the characteristic equation.
-    if isinstance(passage.text, Argument) and [token.text for token in passage.tokens[-2:]] == ["=", "0"]:
-        passage = passage.part(passage.tokens[:-2])
-    return passage, vocabulary
+    return without_label(passage, vocabulary)[0], vocabulary
 
 
 def read_fraction(passage: Passage, vocabulary: Vocabulary) -> PolyFraction:
     passage, vocabulary = expression_in(passage, vocabulary)
-    return Reader(passage.text, vocabulary).read(parse_scalar(passage, vocabulary))
+    # A function that asks for a characteristic polynomial is often given the equation, as in `1 + K/s = 0`.
+    is_equation = isinstance(passage.text, Argument) and [token.text for token in passage.tokens[-2:]] == ["=", "0"]
+    if is_equation:
+        passage = passage.part(passage.tokens[:-2])
+    fraction = Reader(passage.text, vocabulary).read(parse_scalar(passage, vocabulary))
+    return PolyFraction(fraction.numerator) if is_equation else fraction
 
 
 def _named_scalar(value: Any, name: str) -> Scalar | None:

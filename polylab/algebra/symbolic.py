@@ -92,6 +92,8 @@ def _walk(node: Any, variable: str | None) -> Poly:
         base = _walk(node.base, variable)
         if node.exp >= 0 or base.degree == 0:
             return base ** int(node.exp) if node.exp >= 0 else 1 // base ** int(-node.exp)
+    if isinstance(node, sympy.exp) and not node.is_number:
+        raise InputError("a delay is no fraction of polynomials: use pade, or the argument delay of sample")
     if not node.is_number:
         raise InputError(f"{node} is not a polynomial or a fraction of polynomials")
     if not node.is_finite:

@@ -13,6 +13,7 @@ from polylab.algebra.period import shared_period
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import HalfPlane, OutsideDisc, as_region
 from polylab.algebra.scalars import parameter
+from polylab.algebra.stored import as_meant
 from polylab.algebra.value import Value
 from polylab.checks.registry import checks
 from polylab.checks.structure import orders_at_infinity
@@ -245,7 +246,7 @@ def polytope(result: families.Family, p: Sequence[object], bounds: object, regio
 @checks(intervals.stable_intervals)
 def stable_intervals(result: intervals.StableIntervals, p: object, region: object) -> bool:
     given = intervals.varied(p)
-    b, a = given.numerator.exact(), given.denominator.exact()
+    b, a = as_meant(given.numerator), as_meant(given.denominator)
     family = b // a if given.parameters else a + b * constant(parameter("k"))
     name = (*family.parameters, "k")[0]
     fields = {"parameter": name, "region": as_region(region, given.variable), "_exact": given.is_exact}

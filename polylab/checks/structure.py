@@ -187,7 +187,7 @@ def degree(result: int, x: object) -> bool:
 @checks(stability.is_stable)
 def is_stable(result: bool, x: object, region: object) -> bool:
     """The function locates the roots, so for exact input a table is the witness."""
-    value = as_value(x)
+    value = stability.judged(x)
     if value.is_exact:
         p = value if isinstance(value, Poly) else (exact_zeros if isinstance(value, PolyMatrix) else exact_poles)(value)
         return is_verdict(passes_table(p._in(value.variable), as_region(region, value.variable)), result)

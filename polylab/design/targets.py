@@ -11,7 +11,9 @@ from polylab.algebra.scalars import binary_value
 from polylab.algebra.stored import as_stored
 from polylab.algebra.value import Value
 from polylab.errors import InputError
+from polylab.notation.layout import Passage, looks_like_matrix, parse_list
 from polylab.notation.names import Vocabulary
+from polylab.notation.spelling import is_number
 from polylab.systems.equations import StateSpace
 
 
@@ -59,18 +61,31 @@ def as_unrounded_target(c: object, plant: Value, name: str = "c") -> Poly:
 
 
 def whole_target(c: object, plant: Value, fixed: object = 1) -> object:
-    """Text in `z^-1` cannot show the roots at the origin, so it gets those that the loop needs. Any other stays."""
+    """A target as `as_target` takes it. Text in `z^-1` cannot show roots at the origin, so it gets those it needs."""
     if not is_in_delays(c, plant):
-        return c
+        return listed_roots(c)
     return _filled_up(as_target(c, plant), _loop_degree(plant, fixed))
 
 
 def whole_model_and_observer(model: object, observer: object, plant: Value, fixed: object) -> tuple[object, object]:
     """As `whole_target`. The model gets the plant's order, and the observer the rest."""
     if not is_in_delays(model, plant) and not is_in_delays(observer, plant):
-        return model, observer
-    first = _filled_up(as_target(model, plant, "model"), _order(plant))
-    return first, _filled_up(as_target(observer, plant, "observer"), _loop_degree(plant, fixed) - first.degree)
+        return listed_roots(model), listed_roots(observer)
+    first = _filled_up(as_target(listed_roots(model), plant, "model"), _order(plant))
+    return first, _filled_up(
+        as_target(listed_roots(observer), plant, "observer"), _loop_degree(plant, fixed) - first.degree
+    )
+
+
+def listed_roots(c: object) -> object:
+    """Text such as `-1, -2 ± 3i` as its list of roots. In square brackets it could as well hold coefficients."""
+    if not isinstance(c, str):
+        return c
+    passage = Passage.of(c)
+    has_symbols = any(token.kind == "name" and not is_number(token.text) for token in passage.tokens)
+    if has_symbols or looks_like_matrix(passage) or len(parse_list(passage, Vocabulary())) < 2:
+        return c
+    return as_numbers(c, "roots")
 
 
 def _filled_up(c: Poly, degree: int) -> Poly:

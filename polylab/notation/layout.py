@@ -71,7 +71,7 @@ def without_label(passage: Passage, vocabulary: Vocabulary) -> tuple[Passage, Vo
 
 def parse_scalar(passage: Passage, vocabulary: Vocabulary) -> Node:
     """One expression."""
-    if (enclosed(passage.tokens, "[") and has_several_entries(passage.tokens)) or _is_computed(passage.tokens):
+    if (enclosed(passage.tokens, "[") and has_several_entries(passage.tokens)) or is_computed(passage.tokens):
         raise passage.error(
             "this is a matrix or a list, but one expression was expected "
             "(for a list of coefficients there is Poly.from_coefficients)"
@@ -82,7 +82,7 @@ def parse_scalar(passage: Passage, vocabulary: Vocabulary) -> Node:
 def looks_like_matrix(passage: Passage) -> bool:
     """Whether the text is laid out as a matrix rather than as one expression."""
     tokens = passage.tokens[_label_length(passage.tokens, 0) :]
-    return _is_laid_out(tokens) or _is_computed(tokens)
+    return _is_laid_out(tokens) or is_computed(tokens)
 
 
 def _is_laid_out(tokens: list[Token]) -> bool:
@@ -90,7 +90,7 @@ def _is_laid_out(tokens: list[Token]) -> bool:
     return _is_call(tokens, "diag", *_FILLINGS) or unwrap(tokens) is not tokens or has(tokens, ";", "&")
 
 
-def _is_computed(tokens: list[Token]) -> bool:
+def is_computed(tokens: list[Token]) -> bool:
     """Whether it is an expression with matrices in it, such as `(1/s) [1, 2]`."""
     if _is_laid_out(tokens) or is_row_of_brackets(tokens):
         return False
@@ -102,7 +102,7 @@ def parse_matrix(passage: Passage, vocabulary: Vocabulary) -> Grid:
     """A matrix that is written out, or a sum or product of such matrices and scalars."""
     if not passage.tokens:
         raise passage.error("there is nothing to read")
-    if _is_computed(passage.tokens):
+    if is_computed(passage.tokens):
         tokens, blocks = with_blocks(passage.tokens)
         grids = {place: parse_matrix(passage.part(block), vocabulary) for place, block in blocks.items()}
         return Distributor(passage.text, grids).grid(parse_expression(tokens, passage.text, vocabulary))

@@ -108,7 +108,8 @@ def _end_of_matrix(tokens: list[Token], start: int) -> int | None:
         end = closing(tokens, start) + 1
         is_divisor = start > 0 and tokens[start - 1].kind == "/"
         is_base = [token.kind for token in tokens[end : end + 2]] == ["^", "number"]
-        if not _holds_a_matrix(tokens[start:end], is_divisor or is_base):
+        neighbours = [token.kind for token in (*tokens[max(start - 1, 0) : start], *tokens[end : end + 1])]
+        if not _holds_a_matrix(tokens[start:end], is_divisor or is_base, "*" in neighbours):
             return None
     else:
         return None
@@ -118,10 +119,11 @@ def _end_of_matrix(tokens: list[Token], start: int) -> int | None:
     return end
 
 
-def _holds_a_matrix(bracket: list[Token], needs_scalar: bool) -> bool:
+def _holds_a_matrix(bracket: list[Token], needs_scalar: bool, has_star: bool) -> bool:
     """Brackets also group, as in `K/[s (s + 1)]`. They hold a matrix if nobody would write one expression so.
 
-    A place that `needs_scalar` takes whatever can be one.
+    A place that `needs_scalar` takes whatever can be one. A `*` beside the brackets is Matlab's style, in which a
+    space separates entries.
     """
     inside = trim(bracket[1:-1])
     if bracket[0].text.startswith("\\begin") or has(inside, ";", "&"):
@@ -137,6 +139,8 @@ def _holds_a_matrix(bracket: list[Token], needs_scalar: bool) -> bool:
         # Whoever puts spaces around a plus sign also puts one after a comma that separates. And `0,5s` is a term.
         is_spaced = any(token.gap for token in inside[1:])
         return not is_spaced and not all(inside[index - 1].text == "0" for index in commas)
+    if has_star:
+        return True
     # No product has a number after another factor, or starts with the factor 0 or 1.
     cells = [cell for row in rows_of(bracket) for cell in row]
     starts_with_unit = [token.text for token in cells[0]] in (["0"], ["1"])

@@ -19,6 +19,7 @@ from polylab.plots.plot import Limits, Plot, named, points
 from polylab.plots.signals import DECIBELS, FREQUENCY
 from polylab.plots.spectrum import Spectrum, frequencies_for, rates_at, read_frequencies, span_of, sweep_over
 from polylab.plots.style import MANY_CURVES
+from polylab.solvers.arguments import public
 from polylab.solvers.scalar.roots import root_array
 from polylab.systems.connections.kinds import Block, as_block, as_blocks, shape_of
 from polylab.systems.connections.operators import multiply
@@ -84,6 +85,7 @@ def _picture(plots: list[Plot], description: str, found: Margins) -> Picture:
     return Picture(plots, description, [line.text for line in found._lines()])
 
 
+@public
 def nyquist(plant: Any, controller: Any = 1) -> Picture:
     """The Nyquist plot of a scalar loop near -1, with its margins. Negative frequencies are grey.
 
@@ -95,6 +97,7 @@ def nyquist(plant: Any, controller: Any = 1) -> Picture:
     return _picture([plane], plane.title, found)
 
 
+@public
 def bode(plant: object, controller: object = 1, *, frequencies: object = None) -> Picture:
     """The gain and the phase against frequency. A scalar loop is shown with its margins.
 
@@ -161,6 +164,7 @@ def bode(plant: object, controller: object = 1, *, frequencies: object = None) -
     return Picture(Grid(plots, columns=inputs), "Bode plot")
 
 
+@public
 def sigma(system: object, *, frequencies: object = None) -> Picture:
     """The singular values against frequency: the gain of a matrix system in its strongest and weakest directions.
 

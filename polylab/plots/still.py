@@ -24,6 +24,7 @@ from polylab.plots.plane import Plane, margins
 from polylab.plots.plot import Plot, points, separated
 from polylab.plots.responses import response_plots
 from polylab.plots.signals import Signals
+from polylab.solvers.arguments import public
 from polylab.solvers.scalar.roots import locate, located, root_array
 from polylab.solvers.structure import pole_polynomial, zero_polynomial
 from polylab.systems.locus import RootLocus
@@ -104,6 +105,7 @@ def _crossings(locus: RootLocus, region: Region) -> list[complex]:
     return list(locus.branches[1:][near[1:] & near[:-1] & (inside[1:] != inside[:-1])])
 
 
+@public
 def plot(*values: Any, region: Any = None) -> Picture:
     """Side by side: the roots of a polynomial, a system's poles and zeros, a response, a simulation, a root locus.
 
@@ -115,6 +117,8 @@ def plot(*values: Any, region: Any = None) -> Picture:
     """
     if not values:
         raise WrongType("give at least one value to plot")
+    if len(values) == 1 and isinstance(values[0], list | tuple) and any(isinstance(x, Response) for x in values[0]):
+        values = tuple(values[0])
     readable = [x if isinstance(x, Value) or type(x) in plot_of.registry else as_value(x) for x in values]
     made = [plot_of(x, region) for x in readable]
     plots = [each for plots in made for each in (plots if isinstance(plots, list) else [plots])]

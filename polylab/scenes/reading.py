@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from polylab.algebra.convert import vocabulary_around, vocabulary_of
 from polylab.algebra.matrices import as_value
-from polylab.algebra.poly import Poly
+from polylab.algebra.period import shared_period
+from polylab.algebra.stored import as_meant
 from polylab.algebra.value import Value
 from polylab.errors import InexactWarning, InputError
 from polylab.notation.inference import Argument
@@ -23,8 +24,6 @@ Convert = Callable[[Mapping[str, object], Vocabulary], Sequence[V]]
 Sliders = Mapping[str, Sequence[object]] | None
 """For each parameter: `(low, high)`, `(low, high, start)` or `(low, high, start, step)`."""
 
-_ROUND_OFF = 1e-15
-
 
 def read(convert: Convert[V], sliders: Sliders, named: Mapping[str, object]) -> tuple[list[V], list[Phrase]]:
     """The values, and what is to be said about them. Any name in a text that is not the variable is a parameter."""
@@ -32,10 +31,13 @@ def read(convert: Convert[V], sliders: Sliders, named: Mapping[str, object]) -> 
         raise InputError("sliders is a dictionary, as in sliders={'k': (0, 10)}")
     texts: list[Argument] = []
     arguments = {name: taken(given, texts) for name, given in named.items()}
+    shared_period(*arguments.values())
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InexactWarning)
-        values = [exactly(value) for value in convert(arguments, vocabulary_of(None, list(sliders or ())))]
+        values = [as_meant(value) for value in convert(arguments, vocabulary_of(None, list(sliders or ())))]
     lines = [say("{}", note) for note in dict.fromkeys(str(warning.message) for warning in caught)]
+    if any("I" in text for text in texts) and not all(value.is_real for value in values):
+        lines.append(say("$I$ was read as the imaginary unit. For a parameter, name it in sliders."))
     found = found_in(texts)
     if found:
         with_found = [(name, x) for name, x in zip(named, values, strict=True) if set(x.parameters) & set(found)]
@@ -59,23 +61,3 @@ def as_values(named: Mapping[str, object], vocabulary: Vocabulary) -> list[Value
     """Each of the kind that it is: a polynomial, a fraction, a matrix or a model."""
     vocabulary = vocabulary_around(named.values(), vocabulary)
     return [as_value(given, vocabulary, name) for name, given in named.items()]
-
-
-def exactly(value: V) -> V:
-    """With the simple rationals that its floats stand for, and with its integrators kept."""
-    if value.is_exact or value.variable not in ("z", "d"):
-        return value.exact()
-    return value._map(_with_roots_at_one)
-
-
-def _with_roots_at_one(p: Poly) -> Poly:
-    """Sampling puts an integrator at 1 only to round-off, and an exact verdict would call it stable or unstable."""
-    step = p._like([-1, 1]).exact()
-    rest, integrators = p.exact(), 0
-    while rest.degree > 0 and not p.is_exact:
-        size = sum(abs(c) for c in rest.numeric()._scalars)
-        if abs(complex(rest(1))) > _ROUND_OFF * size:
-            break
-        rest //= step
-        integrators += 1
-    return rest * step**integrators

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import singledispatch
 from typing import Any
 
-from polylab.algebra.convert import as_fraction, as_poly, require_numbers
+from polylab.algebra.convert import as_fraction, as_poly, require_numbers, vocabulary_around
+from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import tolerance
 from polylab.algebra.matrices import PolyMatrix, as_value
 from polylab.algebra.poly import Poly
@@ -17,6 +18,7 @@ from polylab.identities.basic import restates
 from polylab.identities.scalar.tables import is_jury_table, is_routh_table
 from polylab.notation.phrase import formula, printed, say
 from polylab.notation.printing import Printed
+from polylab.notation.tokens import scan
 from polylab.numeric.roots import BOUNDARY_TOLERANCE, warn_near_boundary
 from polylab.results.base import Result, words
 from polylab.results.stability import BOUNDARY, Root, RootCount
@@ -33,12 +35,38 @@ from polylab.textbook.scalar.regions import tabulate
 from polylab.textbook.scalar.tables import Tabulated
 
 
+def judged(x: object) -> Value:
+    """The value whose stability is asked for.
+
+    Text such as `1 - 2q^-1` is a polynomial, as in the books that use q, and stands for its roots in `z`. With `z^-1`
+    it is the transfer function of a filter.
+    """
+    value = as_value(x, name="x")
+    if not isinstance(x, str) or not isinstance(value, PolyFraction) or value.variable != "z":
+        return value
+    in_delays = as_fraction(x, vocabulary_around([x], are_polynomials=True))
+    if in_delays.variable != "d" or in_delays.denominator.degree > 0:
+        return value
+    if any(token.kind == "name" and token.text.endswith("q") for token in scan(x)):
+        return value.numerator
+    if not value.parameters and not RootCount.of(locate(value.numerator, Disc(), quiet=True), Disc()).is_stable:
+        warn(
+            "This was read as a filter, whose poles are at 0. As a polynomial in z^-1 it is not stable: "
+            "for that reading, pass Poly(text).",
+            UserWarning,
+        )
+    return value
+
+
 def characteristic(x: Any, tol: float | None = None) -> Poly:
     """The polynomial that decides: a polynomial itself, a polynomial matrix's zeros, anything else's poles."""
     is_bare = not isinstance(x, Value)
-    x = as_value(x, name="x")
+    is_text = isinstance(x, str)
+    x = judged(x)
     if isinstance(x, Poly):
         return x
+    if is_text and isinstance(x, PolyMatrix) and x.degree == 0 and 1 == x.shape[0] < x.shape[1]:
+        raise InputError("a row of numbers has no zeros to test: for coefficients there is Poly.from_coefficients")
     if is_bare and isinstance(x, PolyMatrix) and x.degree == 0 and x.shape[0] == x.shape[1] > 1:
         raise InputError("a constant matrix has no zeros to test: for a state matrix A, pass sI - A or a StateSpace")
     return (zero_polynomial_of if isinstance(x, PolyMatrix) else pole_polynomial_of)(x, SILENT, tol)._in(x.variable)
@@ -207,9 +235,12 @@ class StabilityTable(Result):
         return p.degree < self.polynomial.degree or is_stable(p, self._region) == (bool(tests) and all(tests))
 
     def _reading(self) -> list[Printed]:
-        """The table shows only the coefficients."""
+        """The table shows only the coefficients, and not the variable."""
         names = super()._reading()
-        return [formula("p = {}", self.polynomial), *names] if names else []
+        lines = [formula("p = {}", self.polynomial), *names] if names else []
+        if self._region == HalfPlane() and self.polynomial.variable in ("z", "d"):
+            lines.append(words("this table judges the left half-plane; for a sampled system use jury"))
+        return lines
 
     def _lines(self) -> list[Printed]:
         table, conditions = printed(self._tabulated.table), self._tabulated.conditions

@@ -107,3 +107,44 @@ def test_a_loop_may_be_written_with_its_gain(text):
 def test_any_other_parameter_is_no_gain(text):
     with pytest.raises(pl.ParseError, match="needs a value"):
         pl.root_locus(text)
+
+
+@pytest.mark.parametrize("text", ["-1, -2 ± 3i", "-1 -2+3i -2-3i"])
+def test_roots_may_be_typed(text):
+    assert pl.closed_loop("1/s^2", pl.place("1/s^2", text)) == pl.Poly("(s + 1)(s^2 + 4s + 13)")
+    assert pl.explain(pl.place, "1/s^2", text).verify()
+    assert pl.rst("1/s^2", "-1 ± i", [-3]).model == pl.Poly("s^2 + 2s + 2")
+
+
+def test_a_sampled_integrator_needs_a_positive_gain():
+    found = pl.stable_intervals(pl.sample("1/(s (s + 1))", 1.0))
+    assert str(found) == "0 < k < 2.39221" and 0 not in found
+    assert pl.explain(pl.stable_intervals, pl.sample("1/(s (s + 1))", 1.0)).verify()
+
+
+@pytest.mark.filterwarnings("ignore::polylab.InexactWarning")
+def test_an_end_of_many_digits_is_shown_as_a_decimal():
+    assert str(pl.stable_intervals("s^3 + √2 s^2 + s + K")) == "0 < K < 1.41421…"
+
+
+def test_the_period_reaches_a_compensator_and_an_input():
+    G = pl.tf(1, [1, 0], 0.1)
+    assert pl.match_model(G, "1/z^2").dt == 0.1
+    instants = np.arange(5) * 0.1
+    assert pl.response(G, np.sin, instants).output[1:] == pytest.approx(np.sin(instants[:-1]))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: pl.sample(pl.tf([1, 0, (100 * np.pi) ** 2], [1, 100, 1e5]), 0.02, "matched"), "sampling frequency"),
+        (lambda: pl.sample("2 + 1/s + 3s", 0.1, "matched"), "backward_diff"),
+        (lambda: pl.is_stable("[1 -2 3 4]"), "from_coefficients"),
+        (lambda: pl.step_response("K/(s + 1)"), "needs a value"),
+        (lambda: pl.widgets.feedback_loop(pl.tf(1, [1, 0], 0.1), pl.tf(1, [1, 0], 0.2)), "sampling periods"),
+        (lambda: pl.widgets.feedback_loop("[1/s; 1/s^2]"), "one input and one output"),
+    ],
+)
+def test_what_would_mislead_is_refused(call, message):
+    with pytest.raises(pl.InputError, match=message):
+        call()

@@ -200,3 +200,40 @@ def test_a_name_of_two_letters_is_not_set_like_a_product():
     p = passed("Kd s^2 + (kp - 9.81) s + ωn")
     assert p.to_latex() == r"K_{d} s^{2} + \left(k_{p} - \frac{981}{100}\right) s + \omega_{n}"
     assert Poly(p.to_latex(), parameters=p.parameters) == p
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Is^2 + bs + k", "I b k"),
+        ("(I + m l^2) s^2 - m g l", "I g l m"),
+        ("sI - [0, 1; -k, -c]", "c k"),
+        ("s + 2*I", ""),
+        ("K(Ts + 1)/(αTs + 1)", "K T alpha"),
+        ("(Ts + 1)/(aTs + 1)", "T a"),
+        ("s^2 + 2ζw_ns + w_n^2", "w_n zeta"),
+        ("Kp (s + z)/(s + p)", "Kp p z"),
+    ],
+)
+def test_letters_that_run_together(text, names):
+    assert passed(text).parameters == tuple(names.split())
+
+
+def test_a_function_takes_a_label_in_q_for_the_shift():
+    assert not pl.is_stable("H(q) = 1/(q + 2)")
+    assert str(pl.stable_intervals("A(q) = q^2 + kq + 0.5")) == "-3/2 < k < 3/2"
+
+
+def test_the_verdict_on_a_polynomial_in_delays():
+    assert not pl.is_stable("1 - 2.5q^-1 + q^-2") and pl.is_stable("1 - 0.5q^-1")
+    assert pl.explain(pl.is_stable, "1 - 2.5q^-1 + q^-2").verify()
+    assert pl.is_stable("(1 - 2q^-1)/(1 - 0.5q^-1)")
+    with pytest.warns(UserWarning, match="read as a filter"):
+        assert pl.is_stable("1 - 2z^-1")
+
+
+def test_the_characteristic_equation_of_a_loop():
+    text = "1 + K/(s (s + 1)(s + 2)) = 0"
+    assert str(pl.stable_intervals(text)) == "0 < K < 6"
+    assert pl.routh(text).polynomial == pl.closed_loop("K/(s (s + 1)(s + 2))")
+    assert pl.root_locus(text).loop == 1 / (s * (s + 1) * (s + 2))

@@ -20,6 +20,8 @@ from tests.strategies import matrices
         ("G(s) = [1, 0; 0, 2]/s;", "[1/s, 0; 0, 2/s]"),
         (r"\frac{1}{s}\left(\begin{array}{cc} 1 & 2 \end{array}\right)", "[1/s, 2/s]"),
         (r"\begin{bmatrix} 1 & 2 \end{bmatrix} \cdot \begin{bmatrix} s \\ 1 \end{bmatrix}", "[s + 2]"),
+        ("2*[1/(s + 1) -1/s]", "[2/(s + 1), -2/s]"),
+        ("[2 s]*[1 0; 0 1]", "[2, s]"),
         ("-[1, s]", "[-1, -s]"),
         ("2 (1, s)", "[2; 2s]"),
         ("2diag(1, s)", "[2, 0; 0, 2s]"),

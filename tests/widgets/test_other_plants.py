@@ -192,3 +192,19 @@ def test_a_target_in_delays_goes_with_a_plant_in_z():
 def test_matching_warns_of_a_plant_that_is_not_stable():
     widget = widgets.model_matching(1 / (s**2 - 9.81), "1/(s + 1)^2")
     assert widget.verdict.endswith("the plant keeps its mode at 3.132: stabilize it first")
+
+
+def test_the_poles_to_drag_may_start_from_a_parameter():
+    widget = widgets.pole_placement("1/s^2", "(s + w)^3", sliders={"w": (1, 5)})
+    turn(widget, "w", "2")
+    assert explorer(widget).scene.roots.polynomial == (s + 2) ** 3
+
+
+def test_a_single_loop_keeps_the_hidden_modes_of_a_model():
+    model = pl.StateSpace("[1, 0; 0, -1]", "[0; 1]", "[1, 1]")
+    assert widgets.feedback_loop(model).verdict.startswith("unstable")
+    assert widgets.hidden_mode(model).verdict.startswith("a hidden mode at 1")
+
+
+def test_an_i_that_was_taken_as_imaginary_is_pointed_out():
+    assert "imaginary unit" in notes(widgets.feedback_loop("1/(s + 1)", "2 + I/s"))[-1]

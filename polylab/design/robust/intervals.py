@@ -21,6 +21,7 @@ from polylab.algebra.multivariate import to_multivariate
 from polylab.algebra.poly import Poly, constant, from_flint, public
 from polylab.algebra.regions import Circular, Region, Sector, as_region
 from polylab.algebra.scalars import ONE, ZERO, Parametric, as_scalar, parameter
+from polylab.algebra.stored import as_meant
 from polylab.design.identities.families import has_each_root_once, is_judged_member
 from polylab.errors import InputError
 from polylab.exact import isolation
@@ -55,7 +56,8 @@ class Point(NamedTuple):
         return sympy.rootof(from_flint(self.polynomial, "x").to_sympy(), self.rank)
 
     def printed(self, exact: bool) -> Printed:
-        if self.polynomial.degree() == 1 and exact:
+        # A fraction of many digits comes from rounded data, and nobody can read it.
+        if self.polynomial.degree() == 1 and exact and self.polynomial.numer().height_bits() < 48:
             return Poly(self.exact())._printed().signed()
         digits = f"{float((self.low + self.high) / 2):.6g}"
         mantissa, _, exponent = digits.partition("e")
@@ -296,7 +298,7 @@ def stable_intervals(log: Log, p: Any, region: Any = None) -> StableIntervals:
     ((-1/2, 3/2),)
     """
     given = varied(p)
-    top, bottom = given.numerator.exact(), given.denominator.exact()
+    top, bottom = as_meant(given.numerator), as_meant(given.denominator)
     if not given.parameters and bottom.degree > 0:
         p = bottom + top * constant(parameter("k"))
     elif bottom.degree > 0 or len(given.parameters) != 1:

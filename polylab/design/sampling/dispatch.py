@@ -11,7 +11,7 @@ from polylab.algebra.poly import Poly, constant
 from polylab.algebra.symbols import z
 from polylab.algebra.value import Value
 from polylab.design.identities.sampling import is_delayed, is_sampled_matrix
-from polylab.design.plants import require_buildable
+from polylab.design.plants import can_be_built
 from polylab.design.sampling.exponentials import is_nilpotent, is_power, warn_if_crowded
 from polylab.design.sampling.holds import held_fraction
 from polylab.design.sampling.matching import matched_fraction
@@ -177,8 +177,8 @@ def sample(
     """
     given, rule, delays = read_request(system, period, method, alpha, prewarp_frequency, delay)
     log.title(say("Sample ${}$ with the period $T = {}$.", given, rule.period))
-    if rule.alpha is None:
-        require_buildable(given, "system")
+    if rule.alpha is None and not can_be_built(given):
+        raise InputError("the system is improper, so only 'tustin' or 'backward_diff' can sample it")
     if stays_a_model(given):
         _admit(given, rule)
         return sampled_model(log, given, rule, input_delays(given, rule, delays))

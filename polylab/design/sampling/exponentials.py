@@ -58,7 +58,7 @@ def warn_if_crowded(system: PolyFraction, period: Poly) -> None:
     if 1e-16 * 2.0 ** len(sizes) > 1e-3 * np.prod(np.minimum(sizes[sizes > 0], 1)):
         warn(
             "At this period the poles crowd so near z = 1 that floating-point coefficients cannot hold them. "
-            "Take a longer period.",
+            "Take a longer period, or sample a model, such as realize(system).",
             NumericalWarning,
         )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 from flint import acb, acb_mat, acb_poly, fmpq
 
 from polylab.algebra.convert import alike
@@ -10,10 +11,12 @@ from polylab.algebra.kernels.balls import ball
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.matrices.polynomial import from_numbers
 from polylab.algebra.poly import Poly, constant, from_scalars, generator, monomial
+from polylab.algebra.scalars import to_float
 from polylab.algebra.symbols import z
 from polylab.design.identities.sampling import has_matched_zeros, is_matched
 from polylab.design.sampling.exponentials import companion, in_enough_bits, is_power
 from polylab.design.sampling.holds import log_poles
+from polylab.errors import InputError
 from polylab.notation.phrase import joined, say
 from polylab.steps.claim import Claim
 from polylab.steps.facts import Facts
@@ -47,6 +50,18 @@ def _in_balls(system: PolyFraction, period: Poly) -> tuple[acb_poly, acb_poly]:
     return top * acb_poly([0.5, 0.5]) ** _added_zeros(system) * gain, bottom
 
 
+def _require_gain_to_match(system: PolyFraction, period: Poly) -> None:
+    """A root at a multiple of the sampling frequency goes to `z = 1`, where the gain is then zero or infinite."""
+    for noun, p in (("zero", system.numerator), ("pole", system.denominator)):
+        turns = np.roots(p._array()[::-1]) * to_float(period._at(0)) / (2j * np.pi) if p else np.zeros(0)
+        whole = np.round(turns.real)
+        if ((whole != 0) & (np.abs(turns - whole) < 1e-9 * np.abs(whole))).any():
+            raise InputError(
+                f"a {noun} at a multiple of the sampling frequency goes to z = 1, so the gain at low frequencies "
+                "cannot be matched: take a shorter period"
+            )
+
+
 def _matched(system: PolyFraction, period: Poly, *, in_delta: bool = False) -> list[Poly]:
     """Numerator and denominator, in `z` or else in `δ = (z - 1)/T`."""
     b, a = system.numerator, system.denominator
@@ -55,6 +70,8 @@ def _matched(system: PolyFraction, period: Poly, *, in_delta: bool = False) -> l
         top = gain * (z - 1) ** max(b.degree, 0) * ((z + 1) * fmpq(1, 2)) ** _added_zeros(system)
         parts = alike(top, (z - 1) ** a.degree)
         return [p(1 + period * generator("z")) for p in parts] if in_delta else parts
+
+    _require_gain_to_match(system, period)
 
     def coefficients() -> list[list[acb]]:
         argument = acb_poly([1, ball(period._at(0))] if in_delta else [0, 1])

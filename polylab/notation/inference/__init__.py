@@ -32,8 +32,9 @@ def infer(passages: Iterable[Passage], declared: Vocabulary, *, are_polynomials:
         body, labelled = without_label(passage, declared)
         words = words_of(body)
         texts.append((passage.text, words))
-        # In `p(k) = s^2 + k`, the label names a parameter.
-        if not (isinstance(passage.text, Argument) and any(word.spelt in ("s", "z") for word in words)):
+        # For a function, the label in `H(q) = …` names the shift, and that in `p(k) = s^2 + k` a parameter.
+        names_another = labelled.variable == "q" or any(word.spelt in ("s", "z") for word in words)
+        if not (isinstance(passage.text, Argument) and names_another):
             declared = labelled
     variable = variable_in([words for _, words in texts], declared, are_polynomials)
 

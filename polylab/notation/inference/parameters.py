@@ -34,8 +34,11 @@ def parameters_in(texts: list[list[Word]], variable: str | None, declared: Colle
             found.add(name)
             known.add(name.replace("_", ""))
 
+    # Beside other parameters, I is an inertia or a gain. Without any it is sympy's imaginary unit.
+    if found and any(_has_capital_i(word, variable) for word in words):
+        found.add("I")
     for text in texts:
-        found |= _reserved_letters(text, variable, has_others=bool(found or declared), is_pid=bool(found))
+        found |= _reserved_letters(text, variable, has_others=bool(found or declared))
     return sorted(found - set(declared))
 
 
@@ -88,8 +91,17 @@ def _new_names(word: Word, variable: str | None, known: Collection[str]) -> list
         _require_one_reading(word, variable or "s")
     # An engineer writes the imaginary unit first, as in `jω`.
     written = written[1:] if re.fullmatch(r"j[^\W\d_]", written) else written
-    names = [name for name in names_in(written) if name not in _UNITS]
+    names = [_without_known_end(name, known) for name in names_in(written) if name not in _UNITS]
     return [name for name in names if not _is_made_of(name, known)]
+
+
+def _without_known_end(name: str, known: Collection[str]) -> str:
+    """The `a` of `aT` if `T` stands elsewhere, and the `zeta` of `ζw` if `w` does. In `Kp`, a known `p` is an index."""
+    match = re.fullmatch(rf"({'|'.join(GREEK.values())})(.+)|([a-z])([A-Z].*)", name)
+    if match is None or name in GREEK.values():
+        return name
+    head, end = (part for part in match.groups() if part)
+    return head if end.replace("_", "") in known else name
 
 
 def _require_one_reading(word: Word, variable: str) -> None:
@@ -109,23 +121,18 @@ def _place(word: Word) -> tuple[str, int]:
     return word.text, word.position
 
 
-def _reserved_letters(text: list[Word], variable: str | None, has_others: bool, is_pid: bool) -> set[str]:
-    """The letters of the other variables, and I, where the text leaves no doubt that they are parameters.
+def _has_capital_i(word: Word, variable: str | None) -> bool:
+    factor = factor_of(word, variable) if variable else None
+    return "I" in (word.spelt, factor) and not word.is_among_matrices
 
-    They are in `s^2 + d s + 1`, `(s + z)/(s + p)` and `P + I/s + D s`. They are not in `s + z`.
+
+def _reserved_letters(text: list[Word], variable: str | None, has_others: bool) -> set[str]:
+    """The letters of the other variables, where the text leaves no doubt that they are parameters.
+
+    They are in `s^2 + d s + 1` and `(s + z)/(s + p)`. They are not in `s + z`.
     """
     if variable is None or not any(is_spelling(word, variable) for word in text):
         return set()
-    letters = set()
-    for word in text:
-        letter = word.spelt
-        if letter == "I":
-            multiplies_variable = word.comes_before("name") and word.following[0].text == variable
-            is_parameter = is_pid and (word.comes_before("/", "name") or multiplies_variable)
-        elif not _is_other_variable(word) or letter.lower() == variable or is_delay(word):
-            is_parameter = False
-        else:
-            is_parameter = has_others or (letter.lower() == "d" and variable == "s")
-        if is_parameter:
-            letters.add(letter)
-    return letters
+    letters = {word.spelt for word in text if _is_other_variable(word) and not is_delay(word)}
+    letters -= {variable, variable.upper()}
+    return {letter for letter in letters if has_others or (letter.lower() == "d" and variable == "s")}

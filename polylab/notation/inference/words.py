@@ -6,14 +6,14 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from polylab.notation.layout import Passage
+from polylab.notation.layout import Passage, is_computed
 from polylab.notation.names import GREEK, MATRIX_MAKERS, PI, spell
 from polylab.notation.spelling import is_function
 from polylab.notation.tokens import CLOSING, OPENING, Token
 
 _NOT_SYMBOLS = {"and", "or", "pi", PI, "nan", "inf", "infinity"}
 _WHOLE_NAMES = {*GREEK.values(), "eps"}
-_NAME = re.compile(r"[^\W\d_](?:[a-z]+|[A-Z]+(?![a-z]))?\d*(?:_[A-Za-z0-9]+)?")
+_NAME = re.compile(r"(?:[A-Za-z](?:[a-z]+|[A-Z]+(?![a-z]))?|[^\W\d_][a-z]*)\d*(?:_[A-Za-z0-9]+)?")
 """A letter with its index, as in `Kp`, `RC`, `k1` and `ω_n`."""
 
 
@@ -24,6 +24,8 @@ class Word(NamedTuple):
     """The next few tokens."""
     is_alone: bool
     """Whether it is the whole text."""
+    is_among_matrices: bool
+    """Whether the text computes with matrices, so that an `I` is the identity."""
     position: int
     text: str
 
@@ -37,6 +39,7 @@ class Word(NamedTuple):
 
 def words_of(passage: Passage) -> list[Word]:
     tokens = passage.tokens
+    is_among_matrices = is_computed(tokens)
     words = []
     for index, token in enumerate(tokens):
         if token.kind != "name":
@@ -47,7 +50,7 @@ def words_of(passage: Passage) -> list[Word]:
         typed = unicodedata.normalize("NFKC", passage.text[token.start : token.end])
         typed = typed.replace("{", "").replace("}", "")
         written = typed if spell(typed) == token.text else _with_greek_letter(token.text)
-        words.append(Word(written, following, len(tokens) == 1, token.start, passage.text))
+        words.append(Word(written, following, len(tokens) == 1, is_among_matrices, token.start, passage.text))
     return words
 
 

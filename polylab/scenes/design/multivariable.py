@@ -11,7 +11,7 @@ from polylab.algebra.matrices import RationalMatrix
 from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.design.multivariable import Placer
-from polylab.design.targets import as_target, is_list
+from polylab.design.targets import as_target, is_list, listed_roots
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import say
 from polylab.plots.plot import Points, points
@@ -42,6 +42,7 @@ class Multivariable(Scene):
     def __init__(self, plant: Any, c: Any, sliders: Sliders, fixed: Any, machine: str | None = None) -> None:
         super().__init__()
         # A flat list is one of roots, which `as_values` would take for a row.
+        c = listed_roots(c)
         is_roots = is_list(c) and not any(map(is_list, c))
         given, *target = self.read(as_values, sliders, {"the plant": plant} | ({} if is_roots else {"c": c}))
         self.plant = plant = as_system(given, "the plant")

@@ -13,7 +13,6 @@ from polylab.algebra.poly import Poly
 from polylab.algebra.value import Value
 from polylab.design.placement import place
 from polylab.design.plants import as_scalar_plant
-from polylab.design.targets import as_target, whole_target
 from polylab.design.youla import stabilizing_controllers
 from polylab.errors import InputError, NoSolution
 from polylab.notation.phrase import formula, say
@@ -21,7 +20,7 @@ from polylab.plots.plot import Plot
 from polylab.plots.signals import Signals
 from polylab.scenes.memo import Memo
 from polylab.scenes.reading import as_values
-from polylab.scenes.scalar.loops import Loop, show_step
+from polylab.scenes.scalar.loops import Loop, as_plant_and_target, show_step
 from polylab.scenes.scalar.polynomials import fixed_polynomial
 from polylab.scenes.scalar.rootset import RootSet
 from polylab.scenes.scene import BAD, GOOD, Report, Sliders, V, short
@@ -98,11 +97,17 @@ class PolePlacement(Design):
         self, plant: object, c: object, fixed: object = 1, machine: str | None = None, sliders: Sliders = None
     ) -> None:
         super().__init__()
-        self.lay_out(scalar_plant(*self.read(as_values, sliders, {"the plant": plant})), machine)
-        self.fixed = as_target(fixed, self.given, "fixed").exact()
-        self.slide_parameters([self.given, self.fixed], sliders)
-        wanted = as_target(whole_target(c, self.given, self.fixed), self.given)
-        self.roots = RootSet(fixed_polynomial(self, wanted, real=True))
+        given, wanted, factor = self.read(as_plant_and_target, sliders, {"the plant": plant, "c": c, "fixed": fixed})
+        self.lay_out(scalar_plant(given), machine)
+        self.c, self.fixed = wanted.numerator, factor.numerator
+        self.slide_parameters([given, self.c, self.fixed], sliders)
+        self.roots = RootSet(fixed_polynomial(self, self.now(self.c), real=True))
+
+    def set(self, name: str, value: object) -> None:
+        """A parameter of `c` takes the poles back from wherever they were dragged."""
+        super().set(name, value)
+        if name in self.c.parameters:
+            self.roots = RootSet(self.now(self.c))
 
     def drag(self, plot: Plot, handle: int, point: complex, by_key: bool) -> None:
         self.roots.drag(plot, handle, point, by_key)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from polylab.algebra.convert import as_fractions
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
 from polylab.algebra.regions import as_region
@@ -14,6 +13,7 @@ from polylab.plots.maps import FRACTION_LEGEND, pole_zero_map
 from polylab.plots.plane import Plane
 from polylab.plots.plot import Points
 from polylab.plots.signals import Gain, Signals
+from polylab.scenes.scalar.loops import as_single_loop
 from polylab.scenes.scalar.polynomials import listed, stability_report
 from polylab.scenes.scalar.terms import factored
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Sliders
@@ -26,7 +26,7 @@ from polylab.systems.responses import forward, is_discrete
 class FractionScene(Scene):
     def __init__(self, h: Any, sliders: Sliders = None) -> None:
         super().__init__()
-        (self.h,) = self.read(as_fractions, sliders, {"h": h})
+        (self.h,) = self.read(as_single_loop, sliders, {"h": h})
         self.slide_parameters([self.h], sliders)
         self.region = as_region(None, self.h.variable)
         self.plane = Plane("Poles and zeros", self.h.variable, FRACTION_LEGEND)

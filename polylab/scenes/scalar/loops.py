@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from polylab.algebra.convert import as_fraction, as_fractions, as_poly, as_real, vocabulary_around
+from polylab.algebra.convert import as_fractions, as_poly, as_real, vocabulary_around
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction, fraction_of
+from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.regions import as_region
-from polylab.design.targets import as_target, is_list, whole_target
+from polylab.design.plants import as_scalar_plant
+from polylab.design.targets import as_target, is_in_delays, is_list, whole_target
 from polylab.errors import InputError, NoSolution
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, formula, say
@@ -21,6 +23,7 @@ from polylab.plots.maps import draw_locus
 from polylab.plots.plane import Plane
 from polylab.plots.plot import Points
 from polylab.plots.signals import Signals
+from polylab.scenes.reading import as_values
 from polylab.scenes.scalar.polynomials import reachable, stability_report
 from polylab.scenes.scalar.terms import in_both_forms
 from polylab.scenes.scene import BAD, EDGE, GOOD, Report, Scene, Slider, Sliders, short
@@ -72,6 +75,12 @@ class Loop(Scene):
         return replace(report, lines=[*report.lines, *notes])
 
 
+def as_single_loop(named: Mapping[str, object], vocabulary: Vocabulary) -> list[PolyFraction]:
+    """Systems with one input and one output, each with the hidden modes of its description."""
+    systems = [as_scalar_plant(x, "this widget") for x in as_values(named, vocabulary)]
+    return as_fractions(dict(zip(named, systems, strict=True)))
+
+
 class Feedback(Loop):
     title = "Feedback loop with root locus and step response"
 
@@ -85,7 +94,7 @@ class Feedback(Loop):
     ) -> None:
         super().__init__()
         named = {"the plant": plant, "the controller": controller}
-        self.plant, self.controller = self.read(as_fractions, sliders, named)
+        self.plant, self.controller = self.read(as_single_loop, sliders, named)
         if not isinstance(gain, list | tuple) or not 2 <= len(gain) <= 4:
             raise InputError("gain gives its slider: (low, high), (low, high, start) or (low, high, start, step)")
         self.gain = Slider.between(Printed("gain", r"\text{gain}"), gain[0], gain[1], *gain[3:])
@@ -121,12 +130,16 @@ class Feedback(Loop):
         return report
 
 
-def _as_plant_and_target(named: Mapping[str, object], vocabulary: Vocabulary) -> list[PolyFraction]:
-    given, c = named.values()
+def as_plant_and_target(named: Mapping[str, object], vocabulary: Vocabulary) -> list[PolyFraction]:
+    """The plant, the wanted polynomial and perhaps a fixed factor, each as a fraction."""
+    given, c, *fixed = named.values()
     vocabulary = vocabulary_around(named.values(), vocabulary)
-    plant = as_fraction(given, vocabulary, "the plant")
-    c = as_target(c, plant) if is_list(c) else whole_target(c, plant)
-    return as_fractions({"the plant": plant, "c": as_poly(c, vocabulary, "c")})
+    plant = as_scalar_plant(as_value(given, vocabulary, "the plant"), "this widget")
+    targets = [
+        as_target(x, plant) if is_list(x) or is_in_delays(x, plant) else as_poly(x, vocabulary, name)
+        for name, x in zip(("c", "fixed"), (whole_target(c, plant, *fixed), *fixed), strict=False)
+    ]
+    return as_fractions(dict(zip(named, (plant, *targets), strict=True)))
 
 
 class Synthesis(Loop):
@@ -134,7 +147,7 @@ class Synthesis(Loop):
 
     def __init__(self, plant: Any, c: Any, sliders: Sliders = None, machine: str | None = None) -> None:
         super().__init__()
-        self.plant, wanted = self.read(_as_plant_and_target, sliders, {"the plant": plant, "c": c})
+        self.plant, wanted = self.read(as_plant_and_target, sliders, {"the plant": plant, "c": c})
         self.c = wanted.numerator
         self.slide_parameters([self.plant, self.c], sliders)
         self.arrange(self.plant, "Roots of the closed loop", {"curve": "output", "guide": "reference"})

@@ -74,8 +74,10 @@ class Blocking(SystemScene):
     def __init__(self, x: Any, sliders: Sliders = None, rate: Any = (-1, 3), machine: str | None = None) -> None:
         super().__init__(x, sliders)
         self.G = transfer(self.x)
-        if 0 in self.G.shape or not isinstance(rate, list | tuple) or len(rate) != 2:
-            raise InputError("the system needs an input and an output, and rate is a pair (low, high)")
+        if 0 in self.G.shape:
+            raise InputError("the system needs an input and an output")
+        if not isinstance(rate, list | tuple) or len(rate) != 2:
+            raise InputError("rate is a pair (low, high), the ends of its slider")
         slider = Slider.between(symbol("lambda"), *rate)
         self.knob("(rate)", slider, self._first_rate(slider))
         self.note_undrawn("input", self.G.shape[1])

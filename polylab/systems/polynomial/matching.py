@@ -15,6 +15,7 @@ from polylab.algebra.divisors import cofactors
 from polylab.algebra.kernels.approximate import root_scale
 from polylab.algebra.matrices import PolyMatrix, RationalMatrix, as_matrices
 from polylab.algebra.matrices.convert import require_same
+from polylab.algebra.period import shared_period, with_sampling_time
 from polylab.algebra.poly import Poly, constant, generator
 from polylab.algebra.regions import Circular, HalfPlane, Region, as_region
 from polylab.algebra.value import Value
@@ -190,6 +191,7 @@ def match_model(
     >>> match_model("(s - 1)/(s + 2)^2", "(s - 1)/(s + 3)^2")
     [(s^2 + 4*s + 4)/(s^2 + 6*s + 9)]
     """
+    period = shared_period(G, H)
     (G, H), delayed = _transfers(region, tol, G=G, H=H)
     require_same("rows", G=G, H=H)
     log.title(say("Find a stable and proper $K$ with $G K = H$, where $G = {}$ and $H = {}$.", G, H))
@@ -230,4 +232,4 @@ def match_model(
         Facts(K=K),
         check=Claim(matches_model, G, H, operator.region, delayed),
     )
-    return K
+    return with_sampling_time(K, period)

@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from polylab.algebra.evaluation import as_points
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.kernels.approximate import Array
 from polylab.errors import InputError
 from polylab.notation.printing import counted
+from polylab.solvers.arguments import public
 from polylab.systems.connections.kinds import Block, as_block, shape_of
 from polylab.systems.responses.channels import Channel, channels_of, require_proper
 from polylab.systems.responses.initial import free_motion
-from polylab.systems.responses.inputs import Input, Pieces, of_function, of_samples, read_inputs
+from polylab.systems.responses.inputs import Function, Input, Pieces, of_function, of_samples, read_inputs
 from polylab.systems.responses.times import is_discrete, read_times, times_for
 
 
@@ -45,6 +47,7 @@ class Response:
         return f"{self.kind.capitalize()} response{of} at {len(self.time)} times"
 
 
+@public
 def step_response(system: object, time: object = None) -> Response:
     """The output after a unit step at time 0, from rest.
 
@@ -81,6 +84,7 @@ def step_response(system: object, time: object = None) -> Response:
     return _standard_response(system, time, "step")
 
 
+@public
 def impulse_response(system: object, time: object = None) -> Response:
     """The output after a unit impulse at time 0, from rest. In discrete time that is one sample of height 1.
 
@@ -178,6 +182,9 @@ def response(system: object, input: object, time: object = None, initial: object
     channels = channels_of(x, discrete)
     asked = None if time is None else read_times(time, discrete, x.dt)
     inputs = read_inputs(input, x, len(asked) if asked is not None and asked.ndim else None)
+    if discrete and asked is not None and not np.array_equal(asked, as_points(time)):
+        # The times were given as instants, so a function expects instants too.
+        inputs = [_at_instants(u, x.dt or 1) if callable(u) and not isinstance(u, PolyFraction) else u for u in inputs]
 
     # Initial conditions and inputs with a transform give impulse responses, in a list for each output.
     started = [[channel] for channel in free_motion(x, initial)] if initial is not None else [[] for _ in channels]
@@ -203,6 +210,10 @@ def response(system: object, input: object, time: object = None, initial: object
         signals = [signal + _driven(row[j], pieces) for signal, row in zip(signals, channels, strict=True)]
     pulses = [0.0 if discrete else sum((channel.direct for channel in own), 0.0) for own in started]
     return _assembled(x, times, signals, pulses, "free" if all(map(_is_zero, inputs)) else "forced")
+
+
+def _at_instants(function: Function, dt: float) -> Function:
+    return lambda sample: function(sample * dt)
 
 
 def _is_zero(u: Input) -> bool:

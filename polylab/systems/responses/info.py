@@ -16,6 +16,7 @@ from polylab.errors import InputError, LimitExceeded
 from polylab.notation.printing import Printed
 from polylab.notation.table import Displayed, stacked
 from polylab.results.base import words
+from polylab.solvers.arguments import public
 from polylab.systems.connections.kinds import as_block, shape_of
 from polylab.systems.responses.channels import Channel, channels_of, require_proper
 from polylab.systems.responses.times import graded_times, is_discrete, rates_of
@@ -246,6 +247,7 @@ def _time_of_arrival(channel: Channel, y: _Curve, final: float) -> float:
     return float(has_arrived.argmax()) if is_deadbeat else math.inf
 
 
+@public
 def step_info(system: object, *, band: float = 0.02, rise: tuple[float, float] = (0.1, 0.9)) -> StepInfo:
     """The overshoot, the rise time, the settling time and the final value of the step response.
 
