@@ -71,7 +71,8 @@ def without_label(passage: Passage, vocabulary: Vocabulary) -> tuple[Passage, Vo
 
 def parse_scalar(passage: Passage, vocabulary: Vocabulary) -> Node:
     """One expression."""
-    if (enclosed(passage.tokens, "[") and has_several_entries(passage.tokens)) or is_computed(passage.tokens):
+    is_written_out = enclosed(passage.tokens, "[") and has_several_entries(passage.tokens)
+    if is_written_out or is_computed(passage.tokens, prefers_scalar=True):
         raise passage.error(
             "this is a matrix or a list, but one expression was expected "
             "(for a list of coefficients there is Poly.from_coefficients)"
@@ -90,11 +91,11 @@ def _is_laid_out(tokens: list[Token]) -> bool:
     return _is_call(tokens, "diag", *_FILLINGS) or unwrap(tokens) is not tokens or has(tokens, ";", "&")
 
 
-def is_computed(tokens: list[Token]) -> bool:
+def is_computed(tokens: list[Token], prefers_scalar: bool = False) -> bool:
     """Whether it is an expression with matrices in it, such as `(1/s) [1, 2]`."""
     if _is_laid_out(tokens) or is_row_of_brackets(tokens):
         return False
-    shortened, blocks = with_blocks(tokens)
+    shortened, blocks = with_blocks(tokens, prefers_scalar)
     return bool(blocks) and len(shortened) > 1 and not has(shortened, ",")
 
 

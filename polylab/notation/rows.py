@@ -80,14 +80,14 @@ def has_several_entries(tokens: list[Token]) -> bool:
     return [len(row) for row in rows_of(tokens)] != [1]
 
 
-def with_blocks(tokens: list[Token]) -> tuple[list[Token], dict[int, list[Token]]]:
+def with_blocks(tokens: list[Token], prefers_scalar: bool = False) -> tuple[list[Token], dict[int, list[Token]]]:
     """An expression with one token for each matrix in it, and the matrices' own tokens by their place in the text."""
     shortened: list[Token] = []
     blocks = {}
     index = 0
     while index < len(tokens):
         first = tokens[index]
-        end = _end_of_matrix(tokens, index)
+        end = _end_of_matrix(tokens, index, prefers_scalar)
         if end is None:
             shortened.append(first)
             index += 1
@@ -98,7 +98,7 @@ def with_blocks(tokens: list[Token]) -> tuple[list[Token], dict[int, list[Token]
     return shortened, blocks
 
 
-def _end_of_matrix(tokens: list[Token], start: int) -> int | None:
+def _end_of_matrix(tokens: list[Token], start: int, prefers_scalar: bool) -> int | None:
     """The index after the matrix that starts here, and after the mark of its transpose."""
     first = tokens[start]
     is_call = start + 1 < len(tokens) and tokens[start + 1].kind == "("
@@ -107,9 +107,9 @@ def _end_of_matrix(tokens: list[Token], start: int) -> int | None:
     elif first.kind in ("[", "("):
         end = closing(tokens, start) + 1
         is_divisor = start > 0 and tokens[start - 1].kind == "/"
-        is_base = [token.kind for token in tokens[end : end + 2]] == ["^", "number"]
+        is_base = [token.kind for token in tokens[end : end + 2]] in (["^", "number"], ["^", "-"])
         neighbours = [token.kind for token in (*tokens[max(start - 1, 0) : start], *tokens[end : end + 1])]
-        if not _holds_a_matrix(tokens[start:end], is_divisor or is_base, "*" in neighbours):
+        if not _holds_a_matrix(tokens[start:end], is_divisor or is_base, "*" in neighbours and not prefers_scalar):
             return None
     else:
         return None

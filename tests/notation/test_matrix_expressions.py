@@ -70,6 +70,10 @@ def test_refusals(text, reason):
         RationalMatrix(text)
 
 
+def test_where_a_scalar_is_asked_for_a_space_separates_nothing():
+    assert pl.Poly("2*[s -1]") == 2 * s - 2
+
+
 def test_a_matrix_is_no_number_with_a_decimal_comma():
     with pytest.raises(pl.ParseError, match="this is a matrix"):
         pl.PolyFraction("(1/s)*[1,2]")
