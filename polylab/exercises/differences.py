@@ -45,6 +45,13 @@ def roots_of(p: Poly) -> Phrase:
     return listed(roots)
 
 
+def its_roots(p: Poly, noun: str) -> Phrase:
+    """As in "poles at 1 and 2", or "no pole"."""
+    if p.degree == 0:
+        return say("no {}", noun)
+    return say("{} at {}", f"a {noun}" if p.degree == 1 else f"{noun}s", roots_of(p))
+
+
 def _too(given: Poly, expected: Poly) -> str:
     if not given._is_rational() or not expected._is_rational():
         return "not right"
@@ -72,7 +79,9 @@ def _between_roots(given: Poly, expected: Poly, noun: str) -> Phrase:
         return say("It has {} at {}, which the right answer lacks.", subject, roots_of(factor))
     if missing.degree > 0 and shared.degree > 0:
         return say("Its {}s ({}) are right, but it needs {} more.", noun, roots_of(shared), missing.degree)
-    return say("It has no {}, and needs {}.", noun, missing.degree) if missing.degree > 0 else say("")
+    if missing.degree <= 0:
+        return say("")
+    return say("It has no {}, but the right answer has {}.", noun, counted(missing.degree, noun))
 
 
 def _between_polynomials(given: Poly, expected: Poly) -> Phrase:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from polylab.notation.decimals import text_in_decimals
 from polylab.notation.phrase import Phrase, joined, say
 
 
@@ -14,6 +15,10 @@ class Verdict(StrEnum):
     WRONG = "wrong"
     ALMOST = "almost"
     CORRECT = "correct"
+
+
+WORST_FIRST = [Verdict.UNANSWERED, Verdict.UNREADABLE, Verdict.WRONG, Verdict.ALMOST, Verdict.CORRECT]
+GIVE_EXACT = "Give the exact numbers, as fractions if need be."
 
 
 @dataclass(frozen=True)
@@ -29,14 +34,18 @@ class Feedback:
     """For unreadable text: the line, with a caret under the place."""
     is_inexact: bool = False
     """Whether the answer had an irrational number, so that the numbers here are best shown rounded."""
+    has_decimals: bool = False
+    """Whether the answer had a decimal, so that a number here is best shown as one, if that is exact."""
 
     @property
     def message(self) -> str:
-        return str(self.phrase)
+        text = str(self.phrase)
+        return text_in_decimals(text, may_round=self.is_inexact) if self.is_inexact or self.has_decimals else text
 
     @property
     def reading(self) -> str:
-        return "" if self.read_as is None else str(self.read_as)
+        text = "" if self.read_as is None else str(self.read_as)
+        return text_in_decimals(text) if self.is_inexact else text
 
     def __repr__(self) -> str:
         return f"{self.verdict}: {self.message}"

@@ -24,6 +24,7 @@ from polylab.exercises.spelling.text import DECIMAL
 
 FLOAT_TOLERANCE = Fraction(1, 10**9)
 """What is allowed for the round-off in a value such as `sqrt(2)`."""
+_ROUND_OFF = Fraction(1, 10**14)
 _MOST_TRIES = 24
 _MOST_DECIMALS = 30
 _MOST_KNOWN = 40
@@ -108,10 +109,6 @@ def _monic_below(value: Value) -> Value:
     return value._entrywise(_monic_below) if isinstance(value, RationalMatrix) else value
 
 
-def _squared_size(number: Scalar) -> Fraction:
-    return sum((part**2 for part in _parts(number)), Fraction(0))
-
-
 def _agree(given: object, right: object, is_near: Callable[[Scalar, Scalar], bool]) -> bool:
     """Whether they are built alike, and each coefficient `is_near` its partner. A list may be in any order."""
     if isinstance(given, list) and isinstance(right, list):
@@ -144,10 +141,15 @@ def agrees_within(given: Sequence[Value], right: Sequence[Value], margin: Fracti
 
 
 def is_close(given: Sequence[object], right: Sequence[object], tolerance: Fraction) -> bool:
-    """Whether each coefficient of each part is off by at most that share of the right one. So a zero must be zero."""
+    """Whether each coefficient of each part is off by at most that share of the right one. So a zero must be zero.
+
+    The real and the imaginary part count apart, or a small damping would be lost beside a large frequency.
+    """
 
     def is_near(x: Scalar, y: Scalar) -> bool:
-        return _squared_size(x - y) <= tolerance**2 * _squared_size(y)
+        noise = _ROUND_OFF * max(map(abs, _parts(y)))
+        pairs = zip(_parts(x), _parts(y), strict=True)
+        return all(abs(ours - theirs) <= max(tolerance * abs(theirs), noise) for ours, theirs in pairs)
 
     return len(given) == len(right) and all(_agree(x, y, is_near) for x, y in zip(given, right, strict=True))
 

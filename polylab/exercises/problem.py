@@ -10,7 +10,8 @@ from polylab.algebra.convert import as_fraction, as_poly, vocabulary_of
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.matrices import as_value
 from polylab.algebra.poly import Poly
-from polylab.errors import WrongType
+from polylab.errors import ParseError, WrongType
+from polylab.exercises.boundary import has_roots_alike, numerators_and_denominators
 from polylab.exercises.checking import Preview, preview_of, verdict_on
 from polylab.exercises.feedback import Feedback, Misfit, sentence, wrong
 from polylab.exercises.readers import (
@@ -29,7 +30,7 @@ from polylab.exercises.readers import (
     polynomials,
 )
 from polylab.exercises.spelling.plain import Wanted, plain_spelling
-from polylab.exercises.spelling.text import Spelling
+from polylab.exercises.spelling.text import Spelling, split
 from polylab.exercises.spelling.typeset import typeset
 from polylab.notation.layout import Passage, split_parts
 from polylab.notation.phrase import Phrase, joined, printed, say
@@ -56,6 +57,8 @@ __all__ = [
     "sentence",
 ]
 
+_MOST_ALTERNATIVES = 6
+
 KINDS: dict[str, type[Problem]] = {}
 """Each kind of problem under the name that an exercise file gives as `kind`."""
 
@@ -81,7 +84,7 @@ class Problem:
     is_open = False
     """Whether inequalities alone decide. Rounding is then no excuse, and a tolerance has no effect."""
     wants_expansion = False
-    """Whether the task is to multiply out."""
+    """Whether the task is to multiply out or to cancel, so that the simplest member of a chain counts."""
     allowance = Fraction(0)
     """The `tolerance` of the exercise."""
     answer_forms: Sequence[str] = ()
@@ -128,6 +131,11 @@ class Problem:
         """For a problem in which the way of writing matters too."""
         return self.judge(*answer)
 
+    def is_as_stable(self, given: list[Any], right: list[Any]) -> bool:
+        """Whether an answer within the tolerance of a `right` one has no root on another side of the boundary."""
+        ours, theirs = ([p for part in answer for p in numerators_and_denominators(part)] for answer in (given, right))
+        return all(map(has_roots_alike, ours, theirs))
+
     def written(self, *values: object) -> str:
         """These parts as an answer."""
         return "; ".join(
@@ -162,6 +170,12 @@ class Problem:
         layouts = self._layouts(text)
         if layouts is None:
             return None
+        alternatives = split(text, r"\bor\b")
+        # In a list of roots, "or" parts the members.
+        if len(alternatives) > 1 and layouts.get("") is not Layout.NUMBERS:
+            if len(alternatives) > _MOST_ALTERNATIVES or not all(alternatives):
+                raise ParseError("give one answer")
+            return Spelling("", alternatives=tuple(alternatives))
         wanted = Wanted(layouts, self.vocabulary, self.answer_forms, self.aliases, self.wants_expansion)
         return plain_spelling(text, wanted)
 

@@ -20,7 +20,7 @@ from polylab.errors import InputError, LimitExceeded, ParseError
 from polylab.exercises.feedback import Misfit, wrong
 from polylab.notation.layout import Passage, parse_list
 from polylab.notation.names import Vocabulary
-from polylab.notation.syntax import written_factors
+from polylab.notation.syntax import Node, written_factors
 
 LONGEST_ANSWER = 2_000
 """Characters, as typed and after multiplying out."""
@@ -118,11 +118,17 @@ def numbers(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
     return [_constant(value) for value in _fractions(passage, vocabulary)]
 
 
-def factors(passage: Passage, vocabulary: Vocabulary) -> list[Poly]:
-    """A list of polynomials, in which a product stands for its factors. Constant factors are left out."""
+def factors(passage: Passage, vocabulary: Vocabulary, *, doubles_product: bool = False) -> list[Poly]:
+    """A list of polynomials, in which a product stands for its factors. Constant factors are left out.
+
+    A `±` makes two of the factor that it stands in, or with `doubles_product`, two of the whole product.
+    """
     polynomials(passage, vocabulary)  # refuses what is too costly as a whole
     reader = Reader(passage.text, vocabulary)
-    nodes = [node for tree in parse_list(passage, vocabulary) for node in written_factors(tree, HIGHEST_DEGREE)]
+    nodes: list[Node] = []
+    for tree in parse_list(passage, vocabulary):
+        # A node knows its place in the text, so it comes again only in the second reading of a `±`.
+        nodes += [node for node in written_factors(tree, HIGHEST_DEGREE) if doubles_product or node not in nodes]
     pieces = [_polynomial(reader.read(node)) for node in nodes]
     return [piece for piece in pieces if piece.degree != 0] or pieces
 

@@ -39,7 +39,7 @@ def _bare(phrase: Phrase) -> str:
 def feedback_html(feedback: Feedback, typed: str, preview: Preview | None = None) -> str:
     """Whoever types decimals gets them back. A reading that the `preview` shows already is only for screen readers."""
     phrase, read_as = feedback.phrase, feedback.read_as
-    if feedback.is_inexact or re.search(r"\.\d", typed):
+    if feedback.is_inexact or feedback.has_decimals or re.search(r"\.\d", typed):
         phrase = phrase_in_decimals(phrase, may_round=feedback.is_inexact)
         read_as = read_as and phrase_in_decimals(read_as, may_round=feedback.is_inexact)
     tone, word = _WORDS[feedback.verdict]

@@ -107,10 +107,8 @@ def _matrix_spellings(M):
     yield "a scalar times a matrix", f"(1/2) {2 * M}"
     if not M:
         yield "zero", "0"
-    if height == width > 1:
-        yield "a sum with I", f"{M - 3 * M.identity(height)} + 3I"
-        if rows[0][0] * M.identity(height) == M:
-            yield "a multiple of I", f"({rows[0][0]})I"
+    if height == width > 1 and rows[0][0] * M.identity(height) == M:
+        yield "a multiple of I", f"({rows[0][0]})I"
     if min(M.shape) == 1 < max(M.shape):
         yield "a vector", f"({', '.join(str(entry) for row in rows for entry in row)})"
 
@@ -125,7 +123,7 @@ def _fraction_spellings(case, h):
     if variable in ("z", "d") and top:
         yield "the other operator", _in_reciprocal(h, variable)
     if variable == "s" and case.kind != "spectral_factor":
-        output, source = "ue" if case.kind == "controller" else "yu"
+        output, source = "ue" if case.kind == "controller" or case.fields.get("controller") else "yu"
         yield "an equation", f"({bottom}) {output} = ({top}) {source}"
         yield "an equation", f"{_derivatives(bottom, output)} - ({_derivatives(top, source)}) = 0"
 

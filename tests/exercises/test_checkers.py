@@ -82,7 +82,7 @@ CASES = [
         {
             "[0, 1; s^2, s + 1]": "correct",
             "[1, 0; 1, s]": "almost: not the greatest",
-            "[s, 0; 0, s]": "wrong: divisor of B",
+            "[s, 0; 0, s]": "wrong: divisor of the second matrix",
         },
     ),
     (
@@ -121,7 +121,7 @@ CASES = [
         {
             "  ": "unanswered",
             "s +": "unreadable",
-            "x + 1": "unreadable",
+            "w + 1": "unreadable",
             "(s+1)^100": "unreadable: too costly",
             "gcd = -3(s + 1)(s + 2)": "correct",
             "s + 1": "almost: a common divisor, but not the greatest",
@@ -317,7 +317,7 @@ def test_no_text_makes_a_checker_raise(name, text):
         ("08-divide", "Q = (s, 1), R = [-1 -1]'", "correct"),
         ("09-convert", "N = [s+2; 1], D = (s + 1) (s + 2)", "correct"),
         ("10-gains", "X = 1, Y = [7; 17]", "wrong: semicolons"),
-        ("10-other-side", "X = I, Y = 0", "wrong: X A + Y B = [s, 0; 0, 1]"),
+        ("10-other-side", "X = I, Y = 0", "wrong: the left side is [s, 0; 0, 1]"),
         ("11-smith", "diag(s, s^2 (s + 1))", "correct"),
         ("12-minimal", "A = [-2 -2; 1 0]; B = [1 0]; C = [1 -1]", "wrong: B must be 2×1"),
         ("13-minimal", "A = -1, B = [1, 2], C = [1; 2], D = 0", "correct"),

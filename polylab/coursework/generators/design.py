@@ -28,7 +28,9 @@ def _youla(draw: Draw, difficulty: int) -> Fields:
     shown = {"gain": gain, "plant": 1 / (s - pole), "W": W}
     back = f"(K - {gain})/(s - {pole} + K)"
     properties = [{"holds": f"{back} = {W}", "says": f"Your controller belongs to the parameter $W = `{back}`$."}]
-    return task(text, "value", shown, answer=(gain + (s - pole) * W) / (1 - W), name="K", properties=properties)
+    return task(
+        text, "value", shown, answer=(gain + (s - pole) * W) / (1 - W), name="K", properties=properties, controller=True
+    )
 
 
 @problem_kind("deadbeat")

@@ -130,7 +130,7 @@ def _smith_mcmillan(draw: Draw, difficulty: int) -> Fields:
         {"holds": "entry(M, 1, 2) = entry(M, 2, 1) = 0", "says": "The form is diagonal, and `M` is not."},
         {
             "holds": f"det(M) = {form.det()}",
-            "says": "It has the determinant of the given matrix, made monic. But $\\det M = `det(M)`$.",
+            "says": "The form must have the determinant of the given matrix, made monic. Yours has `det(M)`.",
         },
     ]
     text = "Find the Smith–McMillan form of $<G>$."

@@ -98,6 +98,7 @@ class MatrixController(MatrixProblem, kind="matrix_controller"):
 
     parts = {"": rational_matrix}
     example = "K, such as [1 + 1/s, 0; 0, 2]"
+    may_add = True
 
     def __init__(self, plant: Any, witness: Any, integral: bool = False, **symbols: str) -> None:
         super().__init__(**symbols)
@@ -112,11 +113,13 @@ class MatrixController(MatrixProblem, kind="matrix_controller"):
 
     def respell(self, text: str) -> Spelling | None:
         """Also in parts: `X = …, Y = …` for `X^-1 Y`, and `Kp = …, Ki = …` for `Kp + Ki/s`."""
-        found = {key(chain[0]): chain[-1] for chain in chains(text) if len(chain) == 2}
+        found = {key(chain[0]): chain[-1].removeprefix("≈").strip() for chain in chains(text) if len(chain) == 2}
         inputs, outputs = self.shapes[""]
         if set(found) == {"x", "y"}:
             shapes = {"X": (inputs, inputs), "Y": (inputs, outputs)}
-            texts = {name: fitted(found[name.lower()], shape) for name, shape in shapes.items()}
+            texts = {
+                name: self.times_identity(fitted(found[name.lower()], shape), shape) for name, shape in shapes.items()
+            }
             X, Y = (rational_matrix(Passage.of(part), self.vocabulary) for part in texts.values())
             shown = say(
                 "$X^{-1} Y$ with $X = {}$, $Y = {}$", *(typeset_matrix(x, self.vocabulary) for x in texts.values())
@@ -127,9 +130,18 @@ class MatrixController(MatrixProblem, kind="matrix_controller"):
             return Spelling(str(X.inverse() @ Y), shown, self._hidden_mode(X, Y))
         if len(found) > 1 and set(found) <= {"kp", "ki", "kd"} and self.plant.variable == "s":
             weights = {"kp": "", "ki": "/s", "kd": "*s"}
-            terms = [f"({fitted(value, (inputs, outputs))}){weights[name]}" for name, value in found.items()]
+            shape = self.shapes[""]
+            terms = [
+                f"({self.times_identity(fitted(value, shape), shape)}){weights[name]}" for name, value in found.items()
+            ]
             return Spelling(" + ".join(terms))
         return super().respell(text)
+
+    def is_as_stable(self, given: list[Any], right: list[Any]) -> bool:
+        """It is the roots of the loop that count."""
+        K = RationalMatrix(given[0])
+        is_well_posed = bool((RationalMatrix.identity(K.shape[1]) + self.plant @ K).det())
+        return is_well_posed and is_internally_stable(self.plant, K)
 
     @staticmethod
     def _hidden_mode(X: Matrix, Y: Matrix) -> Feedback | None:

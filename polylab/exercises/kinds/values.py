@@ -12,13 +12,14 @@ from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly, monomial
 from polylab.errors import InputError, ParseError
 from polylab.exercises.differences import difference
-from polylab.exercises.feedback import Feedback, Verdict, almost, correct, with_remark, wrong
+from polylab.exercises.feedback import GIVE_EXACT, Feedback, Verdict, almost, correct, with_remark, wrong
 from polylab.exercises.nearness import is_close
 from polylab.exercises.problem import Problem, pieces_of
 from polylab.exercises.properties import Scope, answer_names, explained, first_complaint, read_properties
 from polylab.exercises.readers import PartReader, fraction, in_either_operator, number, polynomial
+from polylab.exercises.spelling.chains import label_key
 from polylab.exercises.spelling.intervals import Interval, asked_interval, ends_of, read_intervals
-from polylab.exercises.spelling.signals import signals_in, transfer_spelling
+from polylab.exercises.spelling.signals import error_feedback_spelling, signals_in, transfer_spelling
 from polylab.exercises.spelling.text import Spelling, inside
 from polylab.notation.layout import Passage, parse_scalar, without_label
 from polylab.notation.phrase import Phrase, say
@@ -27,6 +28,8 @@ from polylab.notation.syntax import is_expanded
 
 CLOSE = Fraction(11, 1000)
 """An answer whose coefficients are all this near is called close."""
+CONTROLLER_SIGNALS = {("u", "e"): 1, ("u", "y"): -1}
+"""A controller makes `u` of the error, and so of minus the output."""
 
 
 def proportional(a: Poly, b: Poly) -> bool:
@@ -40,7 +43,7 @@ def is_rounded(given: Poly | PolyFraction, exact: Poly | PolyFraction) -> bool:
 
 
 def close() -> Feedback:
-    return almost("close", "That is close. Give the exact numbers, as fractions if need be.")
+    return almost("close", f"That is close. {GIVE_EXACT}")
 
 
 def compare(given: Poly | PolyFraction, expected: Poly | PolyFraction) -> Feedback:
@@ -96,6 +99,8 @@ class FractionProblem(Problem):
         # `Y(s)/U(s) = …` is a label.
         if self.parts.get("") is fraction and not re.match(r"\w(\(\w\))?\s*/\s*[uUeEyY](\(\w\))?\s*=", text):
             found = set(signals_in(text))
+            if found == {"u", "r", "y"} and self.signals is CONTROLLER_SIGNALS:
+                return error_feedback_spelling(text, self.vocabulary)
             for (output, source), sign in self.signals.items():
                 if found == {output, source}:
                     return transfer_spelling(text, output, source, self.vocabulary, sign)
@@ -112,10 +117,11 @@ class Value(FractionProblem, kind="value"):
     """`answer` is a number, polynomial or fraction, or a table of named ones. `expanded` refuses brackets.
 
     `properties` explain a wrong answer; in them a single answer is called `name`. `interval` says that the answer
-    holds the ends of an interval, as `L < k < U` does.
+    holds the ends of an interval, as `L < k < U` does. `controller` says that a fraction is one, `labels` gives other
+    ways to name a part, and `unit` is what may follow a number.
     """
 
-    wording = ("name", "properties", "interval")
+    wording = ("name", "properties", "interval", "controller", "labels", "unit")
 
     def __init__(
         self,
@@ -125,6 +131,9 @@ class Value(FractionProblem, kind="value"):
         name: str = "answer",
         properties: Sequence[Mapping[str, str]] = (),
         interval: str | Sequence[str] = (),
+        controller: bool = False,
+        labels: Mapping[str, str] | None = None,
+        unit: str | Sequence[str] = (),
         **symbols: str,
     ) -> None:
         super().__init__(**symbols)
@@ -146,6 +155,16 @@ class Value(FractionProblem, kind="value"):
         self._properties = read_properties(properties, self._scope(self.expected))
         templates = interval if isinstance(interval, list | tuple) else [interval]
         self._intervals = [self._asked(template) for template in templates]
+        if controller:
+            self.signals = CONTROLLER_SIGNALS
+        labels = labels or {}
+        if not isinstance(labels, Mapping) or not all(part in self._names for part in labels.values()):
+            raise InputError('labels must give the name of a part for each label, as { "||G||^2" = "x" } does')
+        self._labels = {label_key(label): part for label, part in labels.items()}
+        units = unit if isinstance(unit, list | tuple) else [unit]
+        if not all(isinstance(each, str) and each for each in units):
+            raise InputError(f'unit must be a text, such as "s", or a list of texts; got {unit!r}')
+        self._units = list(map(str, units))
 
     def _asked(self, template: object) -> Interval:
         asked = asked_interval(str(template), set(self._names))
@@ -168,7 +187,24 @@ class Value(FractionProblem, kind="value"):
     def solution(self) -> str:
         return self.written(*self.expected)
 
+    def fitted(self, text: str) -> str:
+        """Without the unit after a number."""
+        for unit in self._units:
+            text = re.sub(
+                rf"((?:^|[=≈,;(])\s*[-+−]?[\d./]+)\s*{re.escape(unit)}(?=\s*(?:$|[=≈,;)]|and\b))", r"\1", text
+            )
+        return text
+
+    def _with_own_names(self, text: str) -> str:
+        """With the name of its part for each of the `labels`."""
+
+        def renamed(found: re.Match[str]) -> str:
+            return f"{found[1]} {self._labels.get(label_key(found[2]), found[2])}"
+
+        return re.sub(r"(^|[,;=\n]|\band\b)((?:(?!\band\b)[^,;=≈\n])+)(?=[=≈])", renamed, text).strip()
+
     def respell(self, text: str) -> Spelling | None:
+        text = self._with_own_names(self.fitted(text)) if self._labels else self.fitted(text)
         given = read_intervals(text, self._intervals[0].name) if self._intervals else None
         if given is None:
             return super().respell(text)
@@ -198,7 +234,11 @@ class Value(FractionProblem, kind="value"):
         missed = [name for name, result in results.items() if result.verdict is not Verdict.CORRECT]
         if not missed:
             return correct()
-        complaint = first_complaint(self._properties, self._scope(answer))
+        # The properties of a real answer are written for real numbers.
+        is_complex = any(
+            right.is_real and not given.is_real for given, right in zip(answer, self.expected, strict=True)
+        )
+        complaint = say("") if is_complex else first_complaint(self._properties, self._scope(answer))
         first = results[missed[0]]
         if len(results) == 1:
             return explained(first, complaint)

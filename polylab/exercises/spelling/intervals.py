@@ -13,11 +13,11 @@ from polylab.exercises.spelling.text import inside, key, signs, split, tidied
 from polylab.exercises.spelling.typeset import typeset_scalar
 from polylab.notation.layout import Passage
 from polylab.notation.names import Vocabulary, spell
-from polylab.notation.phrase import Phrase, say
+from polylab.notation.phrase import Phrase, formula, say
 from polylab.notation.printing import symbol
 
 _ORDER = "[<>≤≥]"
-_NAME = r"\\?[^\W\d_][^\W_]*(?:_\{\w+\}|_\w+)?"
+_NAME = r"(?:deg )?\\?[^\W\d_][^\W_]*(?:_\{\w+\}|_\w+)?"
 _BRACKETS = re.compile(
     rf"(?:(?P<name>{_NAME})\s*(?:∈|=|\bin\b)\s*)?(?P<opens>[(\[\]])(?P<ends>[^=]*)(?P<closes>[)\]\[])"
 )
@@ -44,7 +44,9 @@ class Interval:
 
     def shown(self, vocabulary: Vocabulary) -> Phrase:
         """As a chain of inequalities, with the ends as they were typed."""
-        name = symbol(self.name)
+        name = symbol(self.name.removeprefix("deg "))
+        if self.name.startswith("deg "):
+            name = formula(r"\deg {}", name)
         low, high = (typeset_scalar(end.text, vocabulary) if end else None for end in (self.low, self.high))
         above = r"\leq" if self.low and self.low.is_closed else "<"
         below = r"\leq" if self.high and self.high.is_closed else "<"
@@ -74,11 +76,28 @@ def _require_name(written: str | None, name: str) -> None:
         raise ParseError(f"the interval is one of values of {name}, and not of {written[:30]}")
 
 
+def _isolated(members: list[str], name: str) -> list[str]:
+    """The members of `0 < 2k - 2 < 12`, solved for the name."""
+    pattern = rf"(?P<scale>[1-9]\d*)?\s*\*?\s*{re.escape(name)}\s*(?:(?P<sign>[-+])\s*(?P<shift>[\d./]+))?"
+    found = next(filter(None, (re.fullmatch(pattern, member) for member in members)), None)
+    if found is None or name in members:
+        return members
+
+    def solved(end: str) -> str:
+        if "∞" in end or not end:
+            return end
+        if found["shift"]:
+            end = f"{end} {'-' if found['sign'] == '+' else '+'} {found['shift']}"
+        return f"({end})/{found['scale']}" if found["scale"] else end
+
+    return [name if member == found[0] else solved(member) for member in members]
+
+
 def _from_inequalities(text: str, name: str) -> Interval:
     interval = Interval(name)
     # A comma between digits is a decimal mark, unless each side has an inequality of its own, as in `k>2,14>k`.
     for chain in filter(None, split(text, r"\band\b|[;&∧]|(?<!\d),|,(?!\d)|,(?=\d+\s*[>≥])")):
-        members = split(chain, _ORDER)
+        members = _isolated(split(chain, _ORDER), name)
         relations = [sign[0] for sign in signs(chain, _ORDER)]
         places = [place for place, member in enumerate(members) if key(member) == key(name) and "(" not in member]
         # In an author's `v < V`, only the case tells the name from an end.
@@ -126,6 +145,7 @@ def read_intervals(text: str, name: str) -> list[Interval] | None:
     """The intervals of `name` that a tidied text joins by "or"; `None` if it is no such text."""
     text = re.sub(rf"^{_NAME}(?:\s*∈\s*\S+)?\s*[|:]\s*", "", inside(text, "{") or "") or text
     text = re.sub(r"^(?:(?:for|any|all|if|stable)\s+)+", "", text)
+    text = re.sub(r"\\?deg\s*(?:\((\w)\)|(\w)\b)", r"deg \1\2", text)
     pieces = re.split(r"\bor\b|(?<=[)\]])\s*U\s*(?=[(\[])", text)
     found = [_interval(piece.strip(), name) for piece in pieces]
     intervals = [interval for interval in found if interval]

@@ -10,10 +10,19 @@ from dataclasses import dataclass
 
 from polylab.errors import ParseError
 from polylab.exercises.readers import HIGHEST_DEGREE, Layout
-from polylab.exercises.spelling.chains import EQUALS, Statement, chains, is_formula, statement
+from polylab.exercises.spelling.chains import (
+    EQUALS,
+    Statement,
+    chains,
+    is_formula,
+    members_of,
+    statement,
+    worst_conflict,
+)
 from polylab.exercises.spelling.text import Spelling, inside, items, key, signs, split
 from polylab.notation.layout import Passage, split_parts
 from polylab.notation.names import FUNCTIONS, MATRIX_MAKERS, Vocabulary
+from polylab.notation.phrase import say
 
 _QUOTIENTS = [("q", "p"), ("y", "x"), ("b", "a"), ("n", "d"), ("num", "den"), ("numerator", "denominator")]
 """The usual names of a numerator and its denominator."""
@@ -26,6 +35,7 @@ _PID_FORMS = [
     "Kp (1 + 1/(Ti s) + Td s)",
 ]
 _NAME = re.compile(r"[^\W\d_]\w*")
+_OTHER_VARIABLE = re.compile(r"(?<![A-Za-z\\])(?:x|λ|\\?lambda)(?![A-HJ-Za-z_0-9])")
 _UNIT = re.compile(r"(?<=[\d)])\s+(?:state|pole|zero|root|mode|pulse|sample|step|second|initial condition)s?$")
 _COUNTS = {"once": 1, "simple": 1, "twice": 2, "double": 2, "triple": 3, "thrice": 3}
 _MULTIPLICITY = re.compile(
@@ -163,7 +173,7 @@ def _roots(text: str, vocabulary: Vocabulary) -> Spelling:
     # Where semicolons part the list, a comma is a decimal mark.
     separator = r"[;\n]|\band\b|\bor\b" if signs(text, ";") else r"[,\n]|\band\b|\bor\b"
     roots = []
-    conflict = None
+    statements = []
     for item in filter(None, split(text, separator)):
         count = 1
         written = _MULTIPLICITY.search(item)
@@ -172,9 +182,9 @@ def _roots(text: str, vocabulary: Vocabulary) -> Spelling:
             count = int(digits) if digits else _COUNTS[written["word"]]
             item = item[: written.start()]
         # On its own, ∓ gives the same two numbers as ±.
-        members = [member if "±" in member else member.replace("∓", "±") for member in split(item, EQUALS)]
-        found = statement(members, vocabulary)
-        conflict = conflict or found.conflict
+        members = [member if "±" in member else member.replace("∓", "±") for member in members_of(item)]
+        found = statement(members, vocabulary, Layout.NUMBERS)
+        statements.append(found)
         indices = [index for name in found.names for index in re.findall(r"\d+", name)]
         if not written and "±" not in found.value:
             count = max(len(indices), 1)
@@ -183,7 +193,23 @@ def _roots(text: str, vocabulary: Vocabulary) -> Spelling:
         roots += [found.value] * min(count, HIGHEST_DEGREE + 1)
     if not roots:
         raise ParseError("there is nothing to read")
-    return Spelling("; ".join(roots), flaw=conflict)
+    return _spelling("; ".join(roots), text, statements)
+
+
+def _spelling(plain: str, typed: str, statements: list[Statement]) -> Spelling:
+    """A false chain is shown whole, as no one member stands for it."""
+    conflict = worst_conflict(statements)
+    return Spelling(plain, say("{}", typed) if conflict else None, conflict)
+
+
+def _in_own_variable(text: str, vocabulary: Vocabulary) -> str:
+    """A polynomial in `x` or `λ` alone, in the variable of the problem."""
+    variable = vocabulary.variable or "s"
+    strangers = {key(found[0]) for found in _OTHER_VARIABLE.finditer(text)}
+    has_variable = re.search(rf"(?<![A-Za-z]){variable}(?![a-z])", text)
+    if len(strangers) != 1 or has_variable or strangers & set(vocabulary.parameters) or re.match(r"x\s*=", text):
+        return text
+    return _OTHER_VARIABLE.sub(variable, text)
 
 
 def plain_spelling(text: str, wanted: Wanted) -> Spelling | None:
@@ -194,11 +220,9 @@ def plain_spelling(text: str, wanted: Wanted) -> Spelling | None:
     quotient = _bare_quotient(text) if layout is Layout.FRACTION else None
     if quotient:
         return Spelling(quotient)
-    of_roots = layout in (Layout.POLYNOMIAL, Layout.POLYNOMIALS)
-    statements = [
-        statement(chain, wanted.vocabulary, expanded=wanted.expanded, of_roots=of_roots) for chain in chains(text)
-    ]
-    conflict = next((each.conflict for each in statements if each.conflict), None)
+    if layout in (Layout.POLYNOMIAL, Layout.POLYNOMIALS):
+        text = _in_own_variable(text, wanted.vocabulary)
+    statements = [statement(chain, wanted.vocabulary, layout, expanded=wanted.expanded) for chain in chains(text)]
     first = statements[0]
     if layout is not None and len(statements) == 1:
         values = {key(name): first.value for name in first.names}
@@ -212,4 +236,4 @@ def plain_spelling(text: str, wanted: Wanted) -> Spelling | None:
         own = {key(name): name for name in wanted.parts}
         values = _spread(_gathered(_assigned(statements, wanted), wanted), set(own))
         plain = "; ".join(f"{own.get(name, name)} = {_UNIT.sub('', value)}" for name, value in values.items())
-    return None if plain is None else Spelling(plain, flaw=conflict)
+    return None if plain is None else _spelling(plain, text, statements)

@@ -22,7 +22,7 @@ from polylab.notation.layout import Passage
 from polylab.notation.names import Vocabulary
 from polylab.notation.phrase import Phrase, joined, say
 
-_STEM = r"(?:\\?xi|[ξyuxeYUXE])"
+_STEM = r"(?:\\?xi|[ξyuxerYUXER])"
 _INDEX = r"(?:_?\d{1,2}|_\{\d{1,2}\})?"
 _DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3}
 # Of the letters, only a variable may stand right before a signal, as in 5sy.
@@ -43,10 +43,11 @@ class Equations:
 
 
 def _with_primes(text: str) -> str:
-    """Every derivative as primes after the signal."""
+    """Every derivative as primes after the signal, and every time as an argument: `y_{k+1}` is `y(k+1)`."""
     signal = rf"\s*({_STEM})({_INDEX})\s*"
     order = r"(?:\^\{?(\d)\}?)?"
     text = unicodedata.normalize("NFD", text).replace('"', "''").replace(r"^{\prime}", "'").replace("²", "^2")
+    text = re.sub(rf"({_STEM})_(?:[{{(]\s*([knt]\s*(?:[-+]\s*\d+)?)\s*[}})]|([knt])\b)", r"\1(\2\3)", text)
     text = re.sub(rf"({_STEM})([{''.join(_DOTS)}])({_INDEX})", lambda x: x[1] + x[3] + "'" * _DOTS[x[2]], text)
     text = re.sub(rf"\\(d+)ot\s*\{{{signal}\}}({_INDEX})", lambda x: x[2] + x[3] + x[4] + "'" * len(x[1]), text)
     text = re.sub(rf"\\(d+)ot{signal}", lambda x: f" {x[2]}{x[3]}" + "'" * len(x[1]) + " ", text)
@@ -92,6 +93,8 @@ def _in_operators(side: str, sizes: Mapping[str, int], variable: str) -> str:
             raise ParseError(f"there is no {stem}{index}: the signals {stem} are {', '.join(names)}")
         if signal["shift"] and variable == "s":
             raise ParseError(f"'{signal[0]}' is a shift in time, but this system has derivatives")
+        if signal["primes"] and variable in ("z", "d"):
+            raise ParseError(f"this system is sampled, so it has no derivatives: write a shift, as in {stem}(k + 1)")
         chosen = names if index is None else [names[index - 1]]
         term = chosen[0] if len(chosen) == 1 else f"[{'; '.join(chosen)}]"
         steps = len(signal["primes"]) + int((signal["shift"] or "0").replace(" ", ""))
@@ -170,13 +173,24 @@ def transfer_spelling(text: str, output: str, source: str, vocabulary: Vocabular
     return Spelling(str(fraction_of(-sign * top[0, 0], bottom[0, 0])), equations.shown)
 
 
+def error_feedback_spelling(text: str, vocabulary: Vocabulary) -> Spelling:
+    """The controller in an equation between `u` and the error, which is written as `r - y`."""
+    equations = read_equations(text, {"u": 1, "r": 1, "y": 1}, vocabulary)
+    u, r, y = (equations.weights[stem] for stem in "ury")
+    if u.shape != (1, 1) or not u or r != -y:
+        raise ParseError("write one equation that determines u from the error r - y")
+    return Spelling(str(fraction_of(y[0, 0], u[0, 0])), equations.shown)
+
+
 def left_fraction_spelling(text: str, shape: tuple[int, int], vocabulary: Vocabulary) -> Spelling:
     """`D` and `N` of the equations `D y = N u`."""
     equations = read_equations(text, {"y": shape[0], "u": shape[1]}, vocabulary)
     plain = f"D = {equations.weights['y']}; N = {-equations.weights['u']}"
     # One quotient shows its D. To bring several to a common denominator would be to do the exercise.
     sides = equations.divided_sides
-    if sides and (shape[0] > 1 or len(sides) > 1 or signs(sides[0], r"(?<=[^\s^*/])\s*[-+]")):
+    has_rational_matrix = shape != (1, 1) and re.search(r"\[[^\]]*/\s*\(?[^\])]*?\b[szd]\b", _with_primes(text))
+    is_unworked = sides and (shape[0] > 1 or len(sides) > 1 or signs(sides[0], r"(?<=[^\s^*/])\s*[-+]"))
+    if is_unworked or (has_rational_matrix and not sides):
         flaw = wrong("a fraction for a polynomial", "Clear the denominators: $D$ and $N$ are polynomial.")
         return Spelling(plain, equations.shown, flaw)
     return Spelling(plain, equations.shown)

@@ -53,6 +53,8 @@ class Spelling:
     """How it was read, where the plain text would show more than the student wrote."""
     flaw: Feedback | None = None
     """What the plain text cannot carry. If it is "wrong" it is the verdict; any other replaces only "correct"."""
+    alternatives: tuple[str, ...] = ()
+    """Several answers that are joined by "or", in the place of a `text`. Each must be right."""
 
 
 def tidied(text: str) -> str:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from polylab.algebra.matrices import Matrix, PolyMatrix, as_matrix, as_poly_matrix
 from polylab.algebra.matrices.base import shape_text
+from polylab.errors import ParseError
 from polylab.exercises.differences import first_wrong_entry, unequal_entries, where_unequal
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.problem import Problem, pieces_of
@@ -14,7 +18,8 @@ from polylab.exercises.properties import Scope, answer_names, explained, first_c
 from polylab.exercises.readers import PartReader, matrix, rational_matrix
 from polylab.exercises.spelling.matrices import Shape, fitted
 from polylab.exercises.spelling.text import tidied
-from polylab.notation.layout import without_label
+from polylab.exercises.spelling.working import is_worked_out
+from polylab.notation.layout import Passage, without_label
 from polylab.notation.phrase import say
 from polylab.notation.printing import symbol
 
@@ -56,6 +61,8 @@ class MatrixProblem(Problem):
     """Of each part, so that `I`, `0` and `(1, 2)` can take theirs from it."""
     is_diagonal = False
     """Whether a list stands for the diagonal."""
+    may_add = False
+    """Whether a sum of matrices is a finished answer, as a controller `Kp + Ki/s` is."""
 
     def given_matrix(self, value: Any, name: str) -> PolyMatrix:
         return as_poly_matrix(value, self.vocabulary, name).exact()
@@ -74,9 +81,31 @@ class MatrixProblem(Problem):
             texts[name] = tidied(text[tokens[0].start : tokens[-1].end]) if tokens else ""
         shapes = self.shapes_of(texts)
         changed = {name: fitted(texts[name], shapes[name], is_diagonal=self.is_diagonal) for name in names}
+        if len(names) > 1:
+            changed = {name: self.times_identity(changed[name], shapes[name]) for name in names}
         if changed == texts:
             return text
         return "; ".join(f"{name} = {part}" if name else part for name, part in changed.items())
+
+    def times_identity(self, text: str, shape: Shape) -> str:
+        """Beside other matrices, a scalar in the place of a square one is that multiple of `I`."""
+        if shape[0] == shape[1] > 1 and not re.search(r"\[|\\begin|eye|diag|zeros|ones", text):
+            with suppress(ParseError):
+                if rational_matrix(Passage.of(text), self.vocabulary).shape == (1, 1):
+                    return f"({text})*eye({shape[0]})"
+        return text
+
+    def judge_text(self, text: str, answer: list[Any]) -> Feedback:
+        """A calculation is no answer. To echo it worked out would do the task."""
+        feedback = self.judge(*answer)
+        if not self.shapes:
+            return feedback
+        pieces = [without_label(piece, self.vocabulary)[0] for piece in pieces_of(text, list(self.parts_in(text)))]
+        if all(is_worked_out(piece, self.vocabulary, may_add=self.may_add) for piece in pieces):
+            return feedback
+        if feedback.verdict is Verdict.CORRECT:
+            feedback = almost("not worked out", "That is equal to a right answer. Now work it out, entry by entry.")
+        return replace(feedback, read_as=self.as_written(text) or say("{}", text.strip()))
 
 
 class MatrixValue(MatrixProblem, kind="matrix"):

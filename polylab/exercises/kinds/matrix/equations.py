@@ -28,8 +28,6 @@ from polylab.solvers.structure import zero_polynomial
 from polylab.systems.conversion import left_fraction, right_fraction
 from polylab.systems.fractions import LeftFraction, RightFraction, transfer
 
-_LEFT_SIDES = {"axbyc": "A X + B Y", "xaybc": "X A + Y B", "axybc": "A X + Y B"}
-
 
 def _divides(G: PolyMatrix, M: PolyMatrix) -> bool:
     return G.shape[0] == M.shape[0] and Engine().solve(G, M) is not None
@@ -62,20 +60,21 @@ class MatrixGcd(MatrixProblem, kind="matrix_gcd"):
             return verdict(
                 "not the greatest", "That is a common {} divisor, but not the greatest.{}", found.side, remark
             )
-        failed = {name: M for name, M in (("A", found.A), ("B", found.B)) if not _divides(given, turned(M, by))}
+        failed = {
+            name: M for name, M in (("first", found.A), ("second", found.B)) if not _divides(given, turned(M, by))
+        }
         name, M = next(iter(failed.items()))
         remark = self._quotient(answer[0], name, M)
         if len(failed) == 1:
-            return wrong("divides only one", "It is not a {} divisor of ${}$. {}", found.side, symbol(name), remark)
+            return wrong("divides only one", "It is not a {} divisor of the {} matrix. {}", found.side, name, remark)
         return wrong("", "It is a {} divisor of neither. {} Did you work on {}?", found.side, remark, by)
 
     def _quotient(self, G: PolyMatrix, name: str, M: PolyMatrix) -> Phrase:
         """Why `G` does not divide `M`."""
         if G.shape[0] != G.shape[1] or not G.det():
-            return say("It has rank {}, and no polynomial multiple of it is ${}$.", G.rank(), symbol(name))
-        if self.found.side == "left":
-            return say("Called $G$, it gives $G^{-1} {} = {}$, which is not polynomial.", symbol(name), G.inverse() @ M)
-        return say("Called $G$, it gives ${} G^{-1} = {}$, which is not polynomial.", symbol(name), M @ G.inverse())
+            return say("It has rank {}, and no polynomial multiple of it is the {} matrix.", G.rank(), name)
+        quotient = G.inverse() @ M if self.found.side == "left" else M @ G.inverse()
+        return say("Dividing the {} matrix by it gives ${}$, which is not polynomial.", name, quotient)
 
 
 class MatrixEquation(MatrixProblem, kind="matrix_equation"):
@@ -138,7 +137,7 @@ class MatrixEquation(MatrixProblem, kind="matrix_equation"):
                 )
             return correct()
         miss = say(
-            f"With these, ${_LEFT_SIDES[self.equation]} = {{}}$, which differs from $C${{}}.",
+            "With these, the left side is ${}$, which differs from the right side{}.",
             first + second,
             where_unequal(first + second, self.C),
         )
@@ -193,28 +192,32 @@ class FractionOf(MatrixProblem, kind="matrix_fraction"):
             return wrong("singular", "$D$ is singular: its rank is only {}, so it has no inverse.", D.rank())
         left, right = (D.shape[0] == N.shape[0] and D @ self.G == N), (D.shape[0] == N.shape[1] and self.G @ D == N)
         F = LeftFraction(D, N) if self.side == "left" else RightFraction(N, D)
+        wanted = "the transfer function" if self.G.shape == (1, 1) else "the transfer matrix"
         if not (left if self.side == "left" else right):
             if left or right:
                 return almost("the other side", "That is a fraction of the other side.")
             if transfer(F) == -self.G:
-                return almost("the sign", "That gives $-G$.")
+                return almost("the sign", "That gives minus {}.", wanted)
             product = "D^{-1} N" if self.side == "left" else "N D^{-1}"
             return wrong(
                 "",
-                f"With these, ${product} = {{}}$, which differs from $G${{}}.",
+                f"With these, ${product} = {{}}$, which differs from {{}}{{}}.",
                 transfer(F),
+                wanted,
                 where_unequal(transfer(F), self.G),
             )
         if self.coprime and F.order > self.found.order:
             return almost(
                 "not coprime",
-                r"It equals $G$, but is not coprime: $\det D = {}$, and its degree can be lower.",
+                r"It equals {}, but is not coprime: $\det D = {}$, and its degree can be lower.",
+                wanted,
                 D.det(),
             )
         if self.reduced and not is_reduced(F._parts[0]):
             return almost(
                 "not reduced",
-                "It equals $G$, but $D$ is not {}-reduced: its leading coefficients, ${}$, are dependent.",
+                "It equals {}, but $D$ is not {}-reduced: its leading coefficients, ${}$, are dependent.",
+                wanted,
                 F._by[:-1],
                 D.leading_coefficients(F._by),
             )

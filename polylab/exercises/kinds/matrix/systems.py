@@ -10,7 +10,7 @@ from polylab.algebra.convert import check_choice
 from polylab.algebra.matrices import RationalMatrix
 from polylab.design.plants import can_be_built
 from polylab.errors import InputError, NoSolution
-from polylab.exercises.differences import first_wrong_entry, roots_of, where_unequal
+from polylab.exercises.differences import first_wrong_entry, its_roots, where_unequal
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.matrix.answers import MatrixProblem, misshapen
 from polylab.exercises.kinds.scalar.stability import region_from
@@ -149,8 +149,8 @@ class Factors(MatrixProblem, kind="factors"):
         if zero_polynomial(L) != zero_polynomial(self.found.left):
             return almost(
                 "the zeros",
-                "The product is right, but not the zeros of $L$, which are: {}.",
-                roots_of(zero_polynomial(L)),
+                "The product is right, but the zeros are not parted as asked: your $L$ has {}.",
+                its_roots(zero_polynomial(L), "zero"),
             )
         return correct()
 

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 from math import prod
 from typing import Any
 
 from polylab.algebra.poly import Poly
-from polylab.exercises.feedback import Feedback, almost, correct, wrong
+from polylab.errors import ParseError
+from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.kinds.values import proportional
-from polylab.exercises.problem import Problem, factors, polynomial
-from polylab.exercises.spelling.text import Spelling
-from polylab.notation.phrase import say
+from polylab.exercises.problem import Problem, factors, fraction, polynomial
+from polylab.exercises.spelling.text import Spelling, outside
+from polylab.notation.layout import Passage
+from polylab.notation.phrase import Phrase, say
 from polylab.notation.printing import symbol
 from polylab.solvers.scalar.divisibility import extended_gcd, gcd, lcm
 from polylab.solvers.scalar.factors import factor
+
+_PLUS_MINUS = re.compile(r"±|\+/?-|\\pm")
 
 
 def divides(divisor: Poly, p: Poly) -> bool:
@@ -59,9 +65,30 @@ class Division(Pair, kind="division"):
     aliases = {"quotient": "q", "remainder": "r", "rem": "r"}
 
     def respell(self, text: str) -> Spelling | None:
-        """Also `s + 2, remainder -2`."""
+        """Also `s + 2, remainder -2` and `s + 2 - 2/(s + 3)`, after a yes or a no to whether `b` divides `a`."""
+        reply = re.match(r"(?i)(yes|no)\s*[,.:;]\s*", text)
+        spelling = self._respell(text[reply.end() :] if reply else text)
+        if reply and spelling and not spelling.flaw and (reply[1].lower() == "yes") != divides(self.b, self.a):
+            flaw = almost("yes or no", "The division is right. But $b$ divides $a$ just when the remainder is zero.")
+            return replace(spelling, flaw=flaw)
+        return spelling
+
+    def _mixed_fraction(self, text: str) -> Spelling | None:
+        """`q + r/b`, which may have the label `a/b`."""
+        text = re.sub(r"^a\s*/\s*b\s*=\s*", "", text)
+        found = re.fullmatch(r"([^=,;]+)([-+][^-+/=,;]+)/\s*(\(\0*\)|\w(?:\^\d+)?)", outside(text))
+        if found:
+            q, r, divisor = (text[slice(*found.span(group))].strip() for group in (1, 2, 3))
+            with suppress(ParseError):
+                if fraction(Passage.of(divisor), self.vocabulary) == self.b:
+                    return Spelling(self.written(q, r))
+        return None
+
+    def _respell(self, text: str) -> Spelling | None:
         found = re.fullmatch(r"(?:quotient:? )?([^=:]+?),?(?: with| and)? (?:remainder|rem|R):? ([^=:]+)", text)
-        return Spelling(self.written(*found.groups())) if found else super().respell(text)
+        if found:
+            return Spelling(self.written(*found.groups()))
+        return self._mixed_fraction(text) or super().respell(text)
 
     @property
     def solution(self) -> str:
@@ -177,6 +204,19 @@ class RealFactors(Problem, kind="real_factors"):
     @property
     def solution(self) -> str:
         return ", ".join(str(piece) for piece, count in factor(self.p, "reals").factors for _ in range(count))
+
+    def as_written(self, text: str) -> Phrase | None:
+        """With a `±`, the list of the factors shows how many there are."""
+        return None if _PLUS_MINUS.search(text) else super().as_written(text)
+
+    def judge_text(self, text: str, answer: list[Any]) -> Feedback:
+        """A `±` may also double its whole product, where that is what makes the answer right."""
+        feedback = self.judge(*answer)
+        if feedback.slip == "the degree" and _PLUS_MINUS.search(text):
+            pieces = factors(Passage.of(text), self.vocabulary, doubles_product=True)
+            if all(piece.is_exact for piece in pieces) and self.judge(pieces).verdict is Verdict.CORRECT:
+                return replace(correct(), read_as=self.echo([pieces]))
+        return feedback
 
     def judge(self, *answer: Any) -> Feedback:
         pieces = answer[0]

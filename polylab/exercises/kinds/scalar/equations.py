@@ -9,12 +9,21 @@ from polylab.algebra.poly import constant
 from polylab.algebra.scalars import parameter
 from polylab.design.plants import can_be_built, integrator
 from polylab.errors import NoSolution
-from polylab.exercises.differences import difference, roots_of
+from polylab.exercises.boundary import has_roots_alike
+from polylab.exercises.differences import difference, its_roots
 from polylab.exercises.feedback import Feedback, almost, correct, with_remark, wrong
 from polylab.exercises.kinds.scalar.divisibility import Pair, divides
 from polylab.exercises.kinds.scalar.stability import region_from
 from polylab.exercises.kinds.scalar.tuning import Tune
-from polylab.exercises.kinds.values import FractionProblem, close, compare, is_rounded, judge_expansion, proportional
+from polylab.exercises.kinds.values import (
+    CONTROLLER_SIGNALS,
+    FractionProblem,
+    close,
+    compare,
+    is_rounded,
+    judge_expansion,
+    proportional,
+)
 from polylab.exercises.problem import Problem, polynomial
 from polylab.exercises.spelling.families import family_spelling
 from polylab.exercises.spelling.text import Spelling, signs
@@ -169,7 +178,7 @@ class Controller(FractionProblem, kind="controller"):
     """
 
     example = "a controller q/p, such as (2s + 1)/(s + 3)"
-    signals = {("u", "e"): 1, ("u", "y"): -1}
+    signals = CONTROLLER_SIGNALS
 
     def __init__(
         self,
@@ -200,6 +209,13 @@ class Controller(FractionProblem, kind="controller"):
             loop = self.plant.denominator + self.plant.numerator * constant(parameter("k"))
             return Tune(loop, {"k": 0}, self.region, self.plant.variable).respell(text)
         return super().respell(text)
+
+    def is_as_stable(self, given: list[Any], right: list[Any]) -> bool:
+        """It is the roots of the loop that count."""
+        loop = closed_loop(self.plant, given[0])
+        if self.c is None:
+            return is_stable(loop, self.region)
+        return bool(loop) and has_roots_alike(loop, self.c)
 
     def judge(self, *answer: Any) -> Feedback:
         (controller,) = answer
@@ -234,13 +250,24 @@ class Controller(FractionProblem, kind="controller"):
             )
         if self.order is not None and controller.denominator.degree > self.order:
             return almost(
-                "the order", "It works, but its order is {}, above {}.", controller.denominator.degree, self.order
+                "the order",
+                "The roots are right, but the order of the controller is {}, above {}.",
+                controller.denominator.degree,
+                self.order,
             )
         p = controller.coprime().denominator
         if p % self.fixed:
             return almost(
-                "the fixed factor", "It works, but its denominator ${}$ lacks the factor ${}$.", p, self.fixed
+                "the fixed factor",
+                "The roots of the loop are where they should be. But the controller's denominator needs the factor "
+                "${}$, and yours is ${}$.",
+                self.fixed,
+                p,
             )
         if self.integrator and p % self.integrator:
-            return almost("no integrator", "It works, but has no integrator. Its poles are: {}.", roots_of(p))
+            return almost(
+                "no integrator",
+                "The roots of the loop are where they should be. But the controller has no integrator: it has {}.",
+                its_roots(p, "pole"),
+            )
         return correct("It gives $a p + b q = {}$.", c)

@@ -8,7 +8,7 @@ from polylab.algebra.convert import check_choice
 from polylab.algebra.divisors import cofactors
 from polylab.algebra.fraction import PolyFraction
 from polylab.algebra.poly import Poly
-from polylab.exercises.differences import regular_point, roots_of, value_at
+from polylab.exercises.differences import its_roots, regular_point, value_at
 from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.kinds.values import FractionProblem, compare, proportional
 from polylab.notation.phrase import Phrase, say
@@ -18,6 +18,8 @@ from polylab.solvers.stability import count_roots, is_stable
 
 class CoprimeForm(FractionProblem, kind="coprime_form"):
     """The fraction `of`, written with coprime numerator and denominator."""
+
+    wants_expansion = True
 
     def __init__(self, of: Any, **symbols: str) -> None:
         super().__init__(**symbols)
@@ -59,14 +61,16 @@ def _zeros(given: PolyFraction, model: PolyFraction) -> Phrase | None:
     top = given.coprime().numerator
     if proportional(top, model.coprime().numerator):
         return None
-    return say("Its finite zeros are not the ones asked for: the roots of ${}$ are {}.", top, roots_of(top))
+    return say("Its finite zeros are not the ones asked for: its numerator ${}$ has {}.", top, its_roots(top, "root"))
 
 
 def _poles(given: PolyFraction, model: PolyFraction) -> Phrase | None:
     bottom = given.coprime().denominator
     if proportional(bottom, model.coprime().denominator):
         return None
-    return say("Its finite poles are not the ones asked for: the roots of ${}$ are {}.", bottom, roots_of(bottom))
+    return say(
+        "Its finite poles are not the ones asked for: its denominator ${}$ has {}.", bottom, its_roots(bottom, "root")
+    )
 
 
 def _infinity(given: PolyFraction, model: PolyFraction) -> Phrase | None:

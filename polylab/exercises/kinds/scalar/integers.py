@@ -32,7 +32,13 @@ class ModularInverse(Problem, kind="modular_inverse"):
         return str(pow(self.a, -1, self.n)) if gcd(self.a, self.n) == 1 else "none"
 
     def respell(self, text: str) -> Spelling | None:
-        """Also `7^-1 ≡ 7 (mod 16)`."""
+        """Also `7^-1 ≡ 7 (mod 16)`, and `7 + 16k`."""
+        text = re.sub(
+            r"(?:,|\bfor|\bwith)\s*(?:(?:any )?integer [kmnt]|[kmnt]\s*(?:∈|in)\s*(?:\\mathbb)?\W*[Zℤ]\}?)$", "", text
+        )
+        multiple = rf"{self.n}\s*[*·]?\s*[kmnt]"
+        text = re.sub(rf"(^|=)\s*(-?\d+)\s*[-+±]\s*{multiple}\s*$", r"\1\2", text)
+        text = re.sub(rf"(^|=)\s*{multiple}\s*([-+]\s*\d+)\s*$", r"\1\2", text)
         label = rf"^(?:{self.a}\s*(?:\^\s*[({{]?-1[)}}]?|⁻¹)|1\s*/\s*{self.a})\s*="
         return super().respell(re.sub(label, "", _without_modulus(text, self.n)))
 

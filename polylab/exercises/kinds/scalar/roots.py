@@ -14,6 +14,7 @@ from polylab.algebra.matrices import PolyMatrix, RationalMatrix
 from polylab.algebra.poly import Poly, constant
 from polylab.algebra.scalars import conjugate, to_exact
 from polylab.errors import InputError
+from polylab.exercises.boundary import has_roots_alike
 from polylab.exercises.feedback import Feedback, almost, correct, wrong
 from polylab.exercises.kinds.values import CLOSE, proportional
 from polylab.exercises.nearness import is_close
@@ -71,6 +72,9 @@ class Roots(Problem, kind="roots"):
             return correct()
         return wrong("none, though there is one", "There is at least one: {}.", _DEFINITIONS[self.which])
 
+    def is_as_stable(self, given: list[Any], right: list[Any]) -> bool:
+        return has_roots_alike(with_roots([root._at(0) for root in given[0]], self.p.variable), self.p)
+
     def _why_not(self, root: Poly) -> Phrase:
         """What the system does at a point that is not one of those asked for."""
         system = self.system
@@ -114,7 +118,11 @@ class Roots(Problem, kind="roots"):
         if proportional(given, self.p):
             return correct()
         if proportional(with_roots([-root for root in roots], self.p.variable), self.p):
-            return almost("the sign", "The signs are wrong: the factor $s + 1$ has the root $-1$.")
+            stray = next((root for root in roots if self.p._value_at(root)), roots[0])
+            needed = with_roots([stray], self.p.variable)
+            return almost(
+                "the sign", "The signs are wrong: a root at ${}$ would need the factor ${}$.", constant(stray), needed
+            )
         for root in roots:
             if self.p._value_at(root) and not any(
                 is_close([constant(root)], [x.exact()], CLOSE) for x in self.roots if not x.is_exact
@@ -149,7 +157,11 @@ class WithRoots(Problem, kind="with_roots"):
         if not given:
             return wrong("zero", "The zero polynomial does not count.")
         if proportional(given, self.p(-self.p._like([0, 1]))) and not proportional(given, self.p):
-            return almost("the sign", "The signs are wrong: the root $-1$ belongs to the factor $s + 1$.")
+            missed = next((root for root in self.roots if given._value_at(root)), self.roots[0])
+            needed = with_roots([missed], self.p.variable)
+            return almost(
+                "the sign", "The signs are wrong: the root ${}$ belongs to the factor ${}$.", constant(missed), needed
+            )
         for root in self.roots:
             if given._value_at(root):
                 return wrong("", "At ${}$ it is ${}$, not 0.", constant(root), constant(given._value_at(root)))

@@ -66,7 +66,10 @@ class CountRoots(Problem, kind="count_roots"):
             if not found or len(places) != 1 or places[0] in counts or "not" in words:
                 return super().respell(text)
             counts[places[0]] = found[1] if found[1].isdigit() else "0"
-        return Spelling("; ".join(f"{list(self.parts)[place]} = {count}" for place, count in counts.items()))
+        if not counts:
+            return super().respell(text)
+        # A place that is not named has no root.
+        return Spelling(self.written(*(counts.get(place, 0) for place in range(3))))
 
     def _miscount(self, answer: tuple[int, ...]) -> Phrase:
         if self._is_half_plane and self.p._is_rational() and (answer[2] - self.counts[2]) % 2:

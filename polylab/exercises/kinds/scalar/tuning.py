@@ -11,19 +11,18 @@ from flint import fmpq, fmpq_poly
 
 from polylab.algebra.poly import Poly, constant
 from polylab.design.robust.intervals import Point, between, cut
-from polylab.errors import ParseError
-from polylab.exercises.feedback import Feedback, Verdict, almost, correct, wrong
+from polylab.errors import InputError, ParseError
+from polylab.exercises.feedback import WORST_FIRST, Feedback, Verdict, almost, correct, wrong
 from polylab.exercises.kinds.scalar.stability import region_from
 from polylab.exercises.problem import Problem, fraction, number
 from polylab.exercises.spelling.intervals import End, Interval, read_intervals
 from polylab.exercises.spelling.text import Spelling
 from polylab.notation.layout import Passage
+from polylab.notation.names import split_names
 from polylab.notation.phrase import joined, say
 from polylab.notation.printing import symbol
 from polylab.solvers.stability import count_roots
 from polylab.steps.log import SILENT
-
-_WORST_FIRST = [Verdict.WRONG, Verdict.ALMOST, Verdict.CORRECT]
 
 
 def _point(place: fmpq) -> Point:
@@ -54,7 +53,11 @@ class Tune(Problem, kind="tune"):
 
     is_open = True
 
-    def __init__(self, p: Any, witness: Mapping[str, Any], region: Any = None, variable: str = "s") -> None:
+    def __init__(
+        self, p: Any, witness: Mapping[str, Any], region: Any = None, variable: str = "s", parameters: str = ""
+    ) -> None:
+        if not set(split_names(parameters)) <= set(split_names(witness)):
+            raise InputError("the witness needs a value for each of the parameters")
         super().__init__(variable, " ".join(witness))
         self.p, self.witness = self.given(p, "p"), witness
         self.region = region_from(region, variable)
@@ -74,7 +77,7 @@ class Tune(Problem, kind="tune"):
         shown = joined([interval.shown(self.vocabulary) for interval in intervals], " or ")
         critical = [_tightened(point) for point in cut(SILENT, self.p, name, self.region).points]
         outcomes = [self._judge_interval(interval, critical) for interval in intervals]
-        value, feedback = min(outcomes, key=lambda outcome: _WORST_FIRST.index(outcome[1].verdict))
+        value, feedback = min(outcomes, key=lambda outcome: WORST_FIRST.index(outcome[1].verdict))
         return Spelling(self.written(value), shown, replace(feedback, read_as=shown))
 
     def _place(self, end: End | None, outwards: int) -> Point | None:
