@@ -53,6 +53,7 @@ class _Member(NamedTuple):
 
 def members_of(text: str) -> list[str]:
     """The members of a chain. One that follows `≈` keeps that sign before it."""
+    text = re.sub(r"[=≈][=≈\s]*≈", "≈", text)
     members = split(text, r"[=:]|(?=≈)")
     return members[1:] if text.lstrip().startswith("≈") else members
 

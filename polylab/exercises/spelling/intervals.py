@@ -19,7 +19,7 @@ from polylab.notation.printing import symbol
 _ORDER = "[<>≤≥]"
 _NAME = r"(?:deg )?\\?[^\W\d_][^\W_]*(?:_\{\w+\}|_\w+)?"
 _BRACKETS = re.compile(
-    rf"(?:(?P<name>{_NAME})\s*(?:∈|=|\bin\b)\s*)?(?P<opens>[(\[\]])(?P<ends>[^=]*)(?P<closes>[)\]\[])"
+    rf"(?:(?P<name>{_NAME})\s*(?:∈|=|\bin\b)\s*)?(?P<opens>[(\[\]])(?P<ends>[^=≈]*)(?P<closes>[)\]\[])"
 )
 _BETWEEN = re.compile(rf"(?:(?P<name>{_NAME})\s+(?:is\s+)?)?(?:strictly\s+)?between\s(?P<low>.+)\sand\s(?P<high>.+)")
 _DISTANCE = re.compile(rf"(?:\||abs\()\s*(?P<name>{_NAME})\s*(?P<shift>[-+].+)?[|)]\s*(?P<sign>[<≤])(?P<radius>.+)")
@@ -146,6 +146,8 @@ def read_intervals(text: str, name: str) -> list[Interval] | None:
     text = re.sub(rf"^{_NAME}(?:\s*∈\s*\S+)?\s*[|:]\s*", "", inside(text, "{") or "") or text
     text = re.sub(r"^(?:(?:for|any|all|if|stable)\s+)+", "", text)
     text = re.sub(r"\\?deg\s*(?:\((\w)\)|(\w)\b)", r"deg \1\2", text)
+    # A degree is a whole number.
+    text = re.sub(r"(deg \w)\s*<\s*(\d{1,4})$", lambda found: f"{found[1]} ≤ {int(found[2]) - 1}", text)
     pieces = re.split(r"\bor\b|(?<=[)\]])\s*U\s*(?=[(\[])", text)
     found = [_interval(piece.strip(), name) for piece in pieces]
     intervals = [interval for interval in found if interval]
