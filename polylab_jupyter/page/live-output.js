@@ -13,6 +13,22 @@ function scrollerOf(node) {
   return scroller;
 }
 
+/** The part of a pixel by which each scroller lags behind. @type {WeakMap<Element, number>} */
+const lags = new WeakMap();
+
+/**
+ * A scroller moves by whole pixels. What is left over goes into its next move, or ten widgets would add up to a jump.
+ * @param {Element} scroller
+ * @param {number} distance
+ */
+function scrollExactly(scroller, distance) {
+  const wanted = scroller.scrollTop + distance + (lags.get(scroller) ?? 0);
+  scroller.scrollTop = wanted;
+  const lag = wanted - scroller.scrollTop;
+  // More than that is the end of the notebook.
+  lags.set(scroller, Math.abs(lag) < 1 ? lag : 0);
+}
+
 /**
  * Makes a change of height, and keeps what the reader is looking at where it is.
  * @param {Notebook} notebook
@@ -25,7 +41,7 @@ function withoutJump(notebook, change) {
   const anchor = nodes.find((node) => node.getBoundingClientRect().top >= top);
   const before = anchor?.getBoundingClientRect().top ?? 0;
   change();
-  if (scroller && anchor) scroller.scrollTop += anchor.getBoundingClientRect().top - before;
+  if (scroller && anchor) scrollExactly(scroller, anchor.getBoundingClientRect().top - before);
 }
 
 export class LiveOutput {
