@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 
 from polylab.errors import ParseError
 from polylab.notation.grammar import parse_expression
-from polylab.notation.grids import ONE, ZERO, Distributor, Grid, diagonal, require_size
-from polylab.notation.names import Vocabulary
-from polylab.notation.rows import (
+from polylab.notation.matrices.grids import ONE, ZERO, Distributor, Grid, diagonal, require_size
+from polylab.notation.matrices.rows import (
     TRANSPOSES,
     cells_of,
     has_several_entries,
@@ -19,6 +18,7 @@ from polylab.notation.rows import (
     unwrap,
     with_blocks,
 )
+from polylab.notation.names import Vocabulary
 from polylab.notation.spelling import is_imaginary, is_number
 from polylab.notation.syntax import Node
 from polylab.notation.tokens import Token, enclosed, has, outermost, scan, split, trim

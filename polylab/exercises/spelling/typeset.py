@@ -12,9 +12,9 @@ from polylab.notation import printing
 from polylab.notation.decimals import latex_in_decimals, text_in_decimals
 from polylab.notation.grammar import parse_expression
 from polylab.notation.layout import Passage, looks_like_matrix, parse_list, parse_matrix, parse_scalar, without_label
+from polylab.notation.matrices.rows import is_row_of_brackets, with_blocks
 from polylab.notation.names import EULER, IMAGINARY_UNIT, PI, Vocabulary
 from polylab.notation.printing import Printed
-from polylab.notation.rows import is_row_of_brackets, with_blocks
 from polylab.notation.syntax import Block, Call, Node, Number, Power, Product, Reciprocal, Sum, Symbol
 from polylab.notation.tokens import has
 

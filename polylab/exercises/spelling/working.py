@@ -10,8 +10,8 @@ from polylab.algebra.matrices import Matrix
 from polylab.exercises.readers import in_either_operator, rational_matrix
 from polylab.notation.grammar import parse_expression
 from polylab.notation.layout import Passage, is_computed
+from polylab.notation.matrices.rows import TRANSPOSES, rows_of, with_blocks
 from polylab.notation.names import Vocabulary
-from polylab.notation.rows import TRANSPOSES, rows_of, with_blocks
 from polylab.notation.syntax import Block, Node, Product, Sum
 from polylab.notation.tokens import Token, enclosed
 

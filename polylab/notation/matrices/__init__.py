@@ -1,0 +1,1 @@
+"""Typed matrices: where their entries end, and their sums and products."""
